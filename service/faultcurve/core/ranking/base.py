@@ -1,0 +1,172 @@
+"""What every ranking method takes and gives."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from faultcurve.core.basics import Array, InvalidInput, Notice, Result, look_up
+from faultcurve.core.criteria import CRITERIA
+from faultcurve.core.fitting import Fit
+from faultcurve.core.models import MODELS
+
+Convention = Literal["standard", "published"]
+Breakdown = dict[str, dict[str, float | None]]
+
+# Scores closer than this differ only by where two searches stopped.
+TIE = 1e-6
+# A column whose values agree this closely is constant; standardising it would only amplify rounding.
+CONSTANT = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankOptions:
+    """None means the method's default. A method refuses the options of another."""
+
+    criteria: Sequence[str] | None = None
+    convention: Convention | None = None
+    min_r_squared: float | None = None
+    max_rmse: float | None = None
+    stages: Sequence[float] | None = None
+
+    def __post_init__(self) -> None:
+        for name in self.criteria or ():
+            look_up(CRITERIA, name, "criterion")
+        if self.criteria is not None and not self.criteria:
+            raise InvalidInput("criteria is empty. Name at least one criterion, or leave it out.")
+        if self.stages is not None and not (self.stages and all(0 < stage <= 1 for stage in self.stages)):
+            raise InvalidInput("stages are shares of the observed time. Give numbers above 0 and at most 1.")
+
+    @property
+    def given(self) -> set[str]:
+        return {name for name, value in vars(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Entry(Result):
+    """One model's place in a ranking."""
+
+    rank: int
+    """1 is best. Equal scores share a rank, and the model with fewer parameters is listed first."""
+    model: str
+    score: float
+    breakdown: Breakdown = field(default_factory=dict)
+    """How the score came about: each ingredient's value, and what the method made of it."""
+    weight: float | None = None
+    """The Akaike or Schwarz weight, in the aic and bic rankings."""
+    same_curve_as: str | None = None
+    """A model no more complex that drew the same curve."""
+
+
+@dataclass(frozen=True)
+class Exclusion(Result):
+    model: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Ranking(Result):
+    """Models in order, by one method."""
+
+    method: str
+    score_name: str
+    criteria: list[str]
+    """The criteria that the score is made of."""
+    entries: list[Entry]
+    excluded: list[Exclusion]
+    warnings: list[Notice] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Scored:
+    score: float
+    breakdown: Breakdown
+    weight: float | None = None
+
+
+class Method(ABC):
+    """A way to order fits."""
+
+    id: ClassVar[str]
+    score_name: ClassVar[str]
+    default_criteria: ClassVar[tuple[str, ...]]
+    options: ClassVar[frozenset[str]] = frozenset()
+    larger_wins: ClassVar[bool] = False
+    needs_only_criteria: ClassVar[bool] = False
+
+    def unavailable(self, fits: Sequence[Fit]) -> str | None:
+        """Why this method has no meaning for these fits, if it has none."""
+        return None
+
+    def objection(self, fit: Fit, options: RankOptions) -> str | None:
+        """Why this method leaves a fit out, if it does."""
+        return None
+
+    @abstractmethod
+    def score(self, fits: Sequence[Fit], criteria: list[str], options: RankOptions) -> list[Scored]: ...
+
+    def rank(self, fits: Sequence[Fit], options: RankOptions) -> Ranking:
+        if foreign := options.given - self.options:
+            raise InvalidInput(f"The {self.id} ranking has no option {', '.join(sorted(foreign))}. Leave it out.")
+        if reason := self.unavailable(fits):
+            raise InvalidInput(reason)
+        criteria, warnings = self._usable_criteria(fits, options)
+        reasons = {fit.model: self._exclusion(fit, criteria, options) for fit in fits}
+        kept = [fit for fit in fits if not reasons[fit.model]]
+        excluded = [Exclusion(model, reason) for model, reason in reasons.items() if reason]
+        if not kept:
+            example = f" For example, {excluded[0].model}: {excluded[0].reason}" if excluded else ""
+            warnings.append(Notice("empty_ranking", f"No model qualifies for this ranking.{example}"))
+        entries = self._order(kept, self.score(kept, criteria, options)) if kept else []
+        return Ranking(self.id, self.score_name, criteria, entries, excluded, warnings)
+
+    def _usable_criteria(self, fits: Sequence[Fit], options: RankOptions) -> tuple[list[str], list[Notice]]:
+        """A criterion that this data leaves undefined for every model is dropped, where the method allows a choice."""
+        wanted = list(dict.fromkeys(options.criteria or self.default_criteria))
+        usable = [name for name in wanted if any(fit.criteria.get(name) is not None for fit in fits)]
+        if usable == wanted or not usable or "criteria" not in self.options:
+            return wanted, []
+        dropped = ", ".join(name for name in wanted if name not in usable)
+        return usable, [Notice("criteria_dropped", f"Ranked without {dropped}, which no model has a value for.")]
+
+    def _exclusion(self, fit: Fit, criteria: list[str], options: RankOptions) -> str | None:
+        if fit.status != "fitted":
+            return f"{fit.status.capitalize()}: {fit.reason}"
+        if missing := [name for name in criteria if name in CRITERIA and fit.criteria.get(name) is None]:
+            return f"It has no finite value for {', '.join(missing)}."
+        return self.objection(fit, options)
+
+    def _order(self, fits: Sequence[Fit], scores: list[Scored]) -> list[Entry]:
+        if not all(math.isfinite(scored.score) for scored in scores):
+            raise InvalidInput("The criteria are too large to be combined. Rescale them, or rank by others.")
+        pairs = sorted(zip(fits, scores, strict=True), key=lambda pair: pair[1].score, reverse=self.larger_wins)
+        entries: list[Entry] = []
+        for place, (fit, scored) in enumerate(pairs, 1):
+            leader = entries[entries[-1].rank - 1] if entries else None
+            tied = leader and math.isclose(scored.score, leader.score, rel_tol=TIE, abs_tol=1e-12)
+            rank = leader.rank if leader and tied else place
+            entries.append(Entry(rank, fit.model, scored.score, scored.breakdown, scored.weight, fit.same_curve_as))
+        return sorted(entries, key=lambda entry: (entry.rank, _size(entry.model)))
+
+
+def _size(label: str) -> int:
+    return len(MODELS[label].parameters) if label in MODELS else 0
+
+
+def criteria_table(fits: Sequence[Fit], criteria: list[str]) -> Array:
+    """A row per fit and a column per criterion. Signed criteria count by their size."""
+    table = np.array([[fit.criteria[name] for name in criteria] for fit in fits], dtype=float)
+    return np.where([CRITERIA[name].better == "nearer_zero" for name in criteria], np.abs(table), table)
+
+
+def shortfalls(table: Array, larger_is_better: list[bool]) -> Array:
+    """How far each value is from the best of its column; zero throughout a constant column."""
+    best = np.where(larger_is_better, table.max(axis=0), table.min(axis=0))
+    return np.abs(table - best) * (np.ptp(table, axis=0) > CONSTANT * np.abs(table).max(axis=0))
+
+
+def breakdown(criteria: list[str], **rows: Array) -> Breakdown:
+    return {name: {part: float(row[column]) for part, row in rows.items()} for column, name in enumerate(criteria)}

@@ -1,0 +1,52 @@
+"""Series for tests: the shipped examples, simulations, and the reference data where it is present."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from faultcurve.core import Series
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+REFERENCE = ROOT.parent / "shared" / "data"
+
+needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="the reference data is not beside this checkout")
+
+
+def example_body(name):
+    time, cumulative = np.loadtxt(EXAMPLES / f"{name}.csv", delimiter=",", skiprows=1).T
+    return {"kind": "counts", "time": time.tolist(), "cumulative": cumulative.astype(int).tolist()}
+
+
+def series_of(body):
+    if body["kind"] == "counts":
+        return Series.from_counts(cumulative=body["cumulative"], time=body["time"])
+    return Series.from_times(body["times"], end=body["end"])
+
+
+def example(name):
+    return series_of(example_body(name))
+
+
+def reference(name):
+    return json.loads((REFERENCE / f"{name}.json").read_text())
+
+
+def reference_series(name):
+    return series_of(reference(f"series/{name}"))
+
+
+def simulate_counts(curve, time, random):
+    return Series.from_counts(random.poisson(curve.increments(time)), time=time)
+
+
+def simulate_times(curve, end, random):
+    grid = np.linspace(0, end, 20_001)
+    mean = np.maximum.accumulate(curve.mean(grid))
+    levels = np.sort(random.uniform(mean[0], mean[-1], random.poisson(mean[-1] - mean[0])))
+    return Series.from_times(np.interp(levels, mean, grid), end=end)
+
+
+TANDEM = example("tandem_release1")
