@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from faultcurve.core import MODELS, FitSettings, InvalidInput, ParticleSwarm, Series, fit_models
-from faultcurve.core.fitting import search
 from faultcurve.core.optimizers import OPTIMIZERS
 from faultcurve.core.optimizers.ant_lion import read_walks
 from faultcurve.core.optimizers.base import Swarm
 from faultcurve.core.problem import Problem
+from faultcurve.core.search import search
 from tests.data import TANDEM, example
 
 KINDS = [*OPTIMIZERS.values(), lambda **settings: ParticleSwarm(variant="inertia", **settings)]

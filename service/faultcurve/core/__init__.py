@@ -6,25 +6,31 @@
 'logistic'
 """
 
+from faultcurve.core.analysis import Analysis, analyse
 from faultcurve.core.basics import InvalidInput, Notice
 from faultcurve.core.criteria import CRITERIA, evaluate
 from faultcurve.core.curve import Curve
+from faultcurve.core.demonstration import demonstrate
 from faultcurve.core.fitting import Fit, fit_models
+from faultcurve.core.forecast import Forecast, Targets, gate, make_forecast
 from faultcurve.core.models import MODELS
 from faultcurve.core.optimizers import AntLion, Auto, Firefly, ParticleSwarm, SocialSpider
 from faultcurve.core.ranking import Ranking, RankOptions, rank, rank_all, rank_table
 from faultcurve.core.series import Series
 from faultcurve.core.settings import FitSettings
+from faultcurve.core.trend import assess_trend
 
 __all__ = [
     "CRITERIA",
     "MODELS",
+    "Analysis",
     "AntLion",
     "Auto",
     "Curve",
     "Firefly",
     "Fit",
     "FitSettings",
+    "Forecast",
     "InvalidInput",
     "Notice",
     "ParticleSwarm",
@@ -32,8 +38,14 @@ __all__ = [
     "Ranking",
     "Series",
     "SocialSpider",
+    "Targets",
+    "analyse",
+    "assess_trend",
+    "demonstrate",
     "evaluate",
     "fit_models",
+    "gate",
+    "make_forecast",
     "rank",
     "rank_all",
     "rank_table",

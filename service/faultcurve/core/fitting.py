@@ -2,26 +2,24 @@
 
 import math
 import time
-import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
+from faultcurve.core.backtest import BacktestStep
 from faultcurve.core.basics import Notice, Result
 from faultcurve.core.criteria import Scores, evaluate
 from faultcurve.core.curve import Curve
 from faultcurve.core.diagnosis import curve_notices, unbounded_total
 from faultcurve.core.goodness import Goodness, goodness_of_fit
 from faultcurve.core.models import Model, select_models
-from faultcurve.core.objectives import OBJECTIVES
 from faultcurve.core.optimizers import Auto
-from faultcurve.core.optimizers.local import descend
 from faultcurve.core.problem import Problem
+from faultcurve.core.search import search, too_little_data
 from faultcurve.core.series import Series
 from faultcurve.core.settings import FitSettings
-from faultcurve.core.space import Space
 from faultcurve.core.uncertainty import Uncertainty, parameter_uncertainty
 
 Status = Literal["fitted", "failed", "skipped"]
@@ -60,6 +58,7 @@ class Fit:
     evaluations: int = 0
     seconds: float = field(default=0.0, compare=False)
     convergence: Convergence | None = field(default=None, repr=False)
+    backtest: list[BacktestStep] | None = field(default=None, repr=False)
     warnings: tuple[Notice, ...] = ()
 
     @property
@@ -84,28 +83,6 @@ def fit_models(
         if on_fit:
             on_fit(fits[-1])
     return _mark_same_curves(fits)
-
-
-@np.errstate(all="ignore")
-def search(series: Series, model: Model, settings: FitSettings) -> Problem:
-    """Run the optimizer. Each model has its own random stream, so its fit does not depend on which others are asked."""
-    space = Space(model, series.end, settings.bounds.get(model.id))
-    problem = Problem(space, OBJECTIVES[settings.objective](series))
-    settings.optimizer.search(problem, np.random.default_rng([settings.seed, zlib.crc32(model.id.encode())]))
-    if settings.optimizer.polish:
-        descend(problem, problem.best_point[None])
-    return problem
-
-
-def too_little_data(series: Series, model: Model) -> str | None:
-    size = len(model.parameters)
-    if len(series) <= size:
-        return f"{size} parameters need at least {size + 1} points, and there are {len(series)} to fit."
-    if series.total < size:
-        return f"{size} parameters need at least {size} failures, and there are {series.total} to fit."
-    if series.time[0] == series.end:
-        return "All the points to fit have the same time."
-    return None
 
 
 @np.errstate(all="ignore")

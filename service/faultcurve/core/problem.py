@@ -61,6 +61,7 @@ class Problem:
         """A cheaper problem with much the same basins."""
         return Problem(self.space, type(self.objective)(self.objective.series.coarsened(points)))
 
+    @np.errstate(all="ignore")
     def best_curve(self) -> Curve:
         theta, limits = self.space.place(self.best_point[None])
         scale = self.objective.evaluate(self.space.model, theta, limits).scale

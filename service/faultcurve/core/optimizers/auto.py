@@ -1,7 +1,6 @@
 """The default optimizer."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from faultcurve.core.basics import Array
 from faultcurve.core.optimizers.base import Optimizer, setting
 from faultcurve.core.optimizers.local import descend
 from faultcurve.core.problem import Problem
+from faultcurve.core.sampling import even_sample
 
 # By the number of shape parameters.
 SAMPLES = {1: 48, 2: 256, 3: 512, 4: 1024}
@@ -45,19 +45,10 @@ class Auto(Optimizer):
 
     def _explore(self, problem: Problem, random: np.random.Generator) -> tuple[Array, Array]:
         size = min(problem.dimensions, max(SAMPLES))
-        sample = (_even_sample(SAMPLES[size] * self.effort, problem.dimensions) + random.random(problem.dimensions)) % 1
+        sample = (even_sample(SAMPLES[size] * self.effort, problem.dimensions) + random.random(problem.dimensions)) % 1
         sample = sample[np.argsort(problem.cost(sample))]
         # Plateaus would supply all the best points, so take one from each cell of a coarse grid.
         side = round(CELLS_PER_SIDE[size] * self.effort ** (1 / size))
         cells = np.floor(sample * side) @ side ** np.arange(problem.dimensions)
         leaders = np.sort(np.unique(cells, return_index=True)[1])
         return descend(problem, sample[leaders[: STARTS[size] * self.effort]])
-
-
-@cache
-def _even_sample(count: int, dimensions: int) -> Array:
-    """A Kronecker sequence on the generalised golden ratio, the root of x^(d+1) = x + 1."""
-    ratio = 2.0
-    for _ in range(60):
-        ratio = (1 + ratio) ** (1 / (dimensions + 1))
-    return np.outer(np.arange(count), ratio ** -np.arange(1.0, dimensions + 1)) % 1

@@ -1,0 +1,83 @@
+"""All that one job computes."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+from faultcurve.core.backtest import ORIGINS, backtest
+from faultcurve.core.basics import InvalidInput, look_up
+from faultcurve.core.fitting import Fit, fit_models
+from faultcurve.core.forecast import Forecast, model_forecast
+from faultcurve.core.forecast.ensemble import Ensemble
+from faultcurve.core.forecast.method import build_ensemble, likelihood_curves
+from faultcurve.core.forecast.single_model import ModelOutlook, model_outlook
+from faultcurve.core.models import select_models
+from faultcurve.core.optimizers import Auto
+from faultcurve.core.ranking import Ranking, rank_all
+from faultcurve.core.series import Series
+from faultcurve.core.settings import FitSettings
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Fits and rankings and, unless it was left out, what forecasts are read from."""
+
+    series: Series
+    fits: list[Fit]
+    rankings: list[Ranking]
+    ensemble: Ensemble | None = None
+    outlooks: Mapping[str, ModelOutlook] = field(default_factory=dict)
+
+    def fit(self, model: str) -> Fit:
+        return look_up({fit.model: fit for fit in self.fits}, model, "model for this job:")
+
+    def forecast(self, model: str | None = None) -> Forecast:
+        """The forecast, or a single model's."""
+        if self.ensemble is None:
+            raise InvalidInput("This job was run without a forecast. Run one with forecast set to true.")
+        if model is None:
+            return Forecast(self.series, self.ensemble)
+        fit = self.fit(model)
+        if model not in self.outlooks:
+            reason = fit.reason or "No parameters of it give the data a positive likelihood."
+            raise InvalidInput(f"{model} has no forecast. {reason} Ask another model, or none.")
+        return model_forecast(self.series, fit, self.outlooks[model])
+
+
+def analyse(
+    series: Series,
+    settings: FitSettings | None = None,
+    *,
+    forecast: bool = True,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> Analysis:
+    """Fit, rank and forecast. `on_progress` is told the share of the work that is done."""
+    settings = settings or FitSettings()
+    fitting, testing = _work_per_model(len(series), settings)
+    total, done = work(len(series), settings, forecast=forecast), 0.0
+
+    def advance(amount: float) -> None:
+        nonlocal done
+        done += amount
+        on_progress(min(done / total, 1.0))
+
+    fits = fit_models(series, settings, on_fit=lambda _: advance(fitting))
+    if not forecast:
+        return Analysis(series, fits, rank_all(fits))
+    ensemble, outlooks = build_ensemble(series, likelihood_curves(series)), {}
+    for position, fit in enumerate(fits):
+        if fit.curve and fit.series:
+            fits[position] = replace(fit, backtest=backtest(series, fit.curve.model, settings))
+            if outlook := model_outlook(fit.curve, fit.series, series.end, settings.bounds.get(fit.model)):
+                outlooks[fit.model] = outlook
+        advance(testing)
+    return Analysis(series, fits, rank_all(fits), ensemble, outlooks)
+
+
+def work(points: int, settings: FitSettings, *, forecast: bool) -> float:
+    """The size of an analysis, in curve values. One core does some tens of millions a second."""
+    fitting, testing = _work_per_model(points, settings)
+    return len(select_models(settings.models)) * (fitting + testing * forecast)
+
+
+def _work_per_model(points: int, settings: FitSettings) -> tuple[float, float]:
+    return settings.optimizer.work(points), (len(ORIGINS) + 3) * Auto().work(points)

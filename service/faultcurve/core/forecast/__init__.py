@@ -1,0 +1,31 @@
+"""Forecasts with intervals, and the release decision."""
+
+from faultcurve.core.basics import Notice
+from faultcurve.core.fitting import Fit
+from faultcurve.core.forecast.gate import Targets, gate
+from faultcurve.core.forecast.method import build_ensemble, likelihood_curves
+from faultcurve.core.forecast.outlook import Outlook
+from faultcurve.core.forecast.questions import Forecast
+from faultcurve.core.series import Series
+
+SINGLE_MODEL = Notice(
+    "single_model", "These intervals assume that this model is right, so on real data they are too narrow."
+)
+
+
+def make_forecast(series: Series) -> Forecast:
+    """The forecast for a series. It takes no settings and no seed.
+
+    >>> forecast = make_forecast(Series.from_counts([30, 22, 19, 12, 11, 8, 5, 5, 3, 2]))
+    >>> forecast.further_failures(until=15).further_failures.upper < 40
+    True
+    """
+    return Forecast(series, build_ensemble(series, likelihood_curves(series)))
+
+
+def model_forecast(series: Series, fit: Fit, outlook: Outlook) -> Forecast:
+    """The same questions, put to one fitted model."""
+    return Forecast(series, outlook, fit.model, (SINGLE_MODEL, *fit.warnings))
+
+
+__all__ = ["Forecast", "Targets", "gate", "make_forecast", "model_forecast"]

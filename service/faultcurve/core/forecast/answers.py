@@ -1,0 +1,125 @@
+"""The answers to a release manager's questions. Times are in the dataset's unit; null means without bound."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from faultcurve.core.basics import Notice, Result
+from faultcurve.core.trend import Trend
+
+Reach = Literal["already_met", "reachable", "not_in_sight", "no_growth"]
+Decision = Literal["pass", "fail", "undecided"]
+
+
+@dataclass(frozen=True)
+class Estimate(Result):
+    """A value with its interval. Null stands where the data sets no bound."""
+
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True)
+class DateEstimate(Result):
+    estimate: datetime | None
+    lower: datetime | None
+    upper: datetime | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer(Result):
+    model: str | None
+    """The single model that was asked, or null for the forecast."""
+    level: float
+    """The probability that each interval holds the truth."""
+    end: float
+    """The end of the data, from which the answer looks ahead."""
+    time_unit: str | None
+    summary: str
+    """The answer in words."""
+    trend: Trend
+    warnings: list[Notice]
+
+
+@dataclass(frozen=True)
+class PathPoint(Result):
+    """Further failures from the end of the data up to one time."""
+
+    time: float
+    date: datetime | None
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FurtherFailures(Answer):
+    """How many more failures will be seen if testing goes on as it has."""
+
+    until: float
+    until_date: datetime | None
+    observed_failures: int
+    """The failures so far. Add them to further_failures for the total by that time."""
+    further_failures: Estimate
+    path: list[PathPoint]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reliability(Answer):
+    """Where the software stands at the end of the data."""
+
+    period: float
+    next_period_failures: Estimate
+    remaining_failures: Estimate
+    """All the failures still to come, however long testing goes on."""
+    failure_rate: Estimate
+    """Failures per unit of time."""
+    mtbf: Estimate
+    """The mean time between failures at that rate."""
+    mission_time: float
+    mission_reliability: Estimate
+    """The probability of no failure during the mission time."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wait(Answer):
+    """How much more testing something takes."""
+
+    status: Reach
+    further_time: Estimate
+    release_time: Estimate
+    """The same on the dataset's time axis."""
+    release_date: DateEstimate | None
+    """The same as dates, where the dataset has a calendar."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheapestRelease(Wait):
+    """When testing stops paying for itself. already_met means that it has stopped."""
+
+    saving: Estimate
+    """What testing until the estimated time saves against releasing now."""
+
+
+@dataclass(frozen=True)
+class GateCheck(Result):
+    target: str
+    value: float
+    probability: float | None
+    """That the target is met; null if the data cannot say."""
+    decision: Decision
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gate(Result):
+    """pass: every target is met with the confidence asked. fail: one is missed with it. Otherwise undecided."""
+
+    decision: Decision
+    confidence: float
+    model: str | None
+    reasons: list[str]
+    checks: list[GateCheck]
+    trend: Trend
+    warnings: list[Notice]

@@ -1,0 +1,89 @@
+"""A release decision for pipelines."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from faultcurve.core.basics import InvalidInput
+from faultcurve.core.forecast.answers import Decision, Gate, GateCheck
+from faultcurve.core.forecast.questions import Forecast, positive, probability
+
+
+@dataclass(frozen=True, kw_only=True)
+class Targets:
+    """At least one target. `max_failures` is over the next `period`, and `min_reliability` over `mission_time`."""
+
+    max_failure_rate: float | None = None
+    min_mtbf: float | None = None
+    max_remaining: int | None = None
+    max_failures: int | None = None
+    period: float | None = None
+    min_reliability: float | None = None
+    mission_time: float | None = None
+    confidence: float = 0.9
+
+    def __post_init__(self) -> None:
+        if not 0.5 < self.confidence <= 0.99:
+            raise InvalidInput(f"confidence is {self.confidence:g}. Give a probability above 0.5 and at most 0.99.")
+        if (self.min_reliability is None) != (self.mission_time is None):
+            raise InvalidInput("min_reliability and mission_time go together. Give both or neither.")
+        if self.period is not None and self.max_failures is None:
+            raise InvalidInput("period is the time that max_failures applies to. Give max_failures too.")
+        if not all(0 <= count <= 1e12 for count in (self.max_remaining or 0, self.max_failures or 0)):
+            raise InvalidInput("max_remaining and max_failures are numbers of failures: from 0 to 10¹².")
+
+
+def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = ()) -> Gate:
+    """`doubts` are outside reasons not to decide, such as newer data."""
+    checks = [_check(*chance, targets.confidence) for chance in _chances(forecast, targets)]
+    if not checks:
+        raise InvalidInput(
+            "Give at least one target: max_failure_rate, min_mtbf, max_remaining, max_failures or min_reliability."
+        )
+    decisions = {check.decision for check in checks}
+    decision: Decision = "fail" if "fail" in decisions else "undecided" if "undecided" in decisions else "pass"
+    reasons = [check.reason for check in checks if check.decision == decision]
+    if decision == "pass" and "decay" in (forecast.trend.verdict, forecast.trend.recent_verdict):
+        doubts = [*doubts, "Failures are thickening, so targets that are met now may not stay met."]
+    if doubts:
+        decision, reasons = "undecided", [*doubts, *reasons]
+    return Gate(
+        decision=decision,
+        confidence=targets.confidence,
+        model=forecast.model,
+        reasons=reasons,
+        checks=checks,
+        trend=forecast.trend,
+        warnings=forecast.warnings(max(targets.period or 0, targets.mission_time or 0)),
+    )
+
+
+def _chances(forecast: Forecast, targets: Targets) -> Iterator[tuple[str, float, float | None]]:
+    """Each target that is set, with the probability that it is met."""
+    outlook = forecast.outlook
+    rates = outlook.rates(np.zeros(1))
+    if (rate := targets.max_failure_rate) is not None:
+        yield "max_failure_rate", rate, float((rates <= positive("max_failure_rate", rate)).mean())
+    if (mtbf := targets.min_mtbf) is not None:
+        yield "min_mtbf", mtbf, float((rates <= 1 / positive("min_mtbf", mtbf)).mean())
+    if (count := targets.max_remaining) is not None:
+        chance = float(outlook.chance_of_at_most(count, outlook.remaining()))
+        yield "max_remaining", count, chance if forecast.bounds_the_total else None
+    if (count := targets.max_failures) is not None:
+        expected = outlook.expected(np.array([forecast.duration("period", targets.period)]))[:, 0]
+        yield "max_failures", count, float(outlook.chance_of_at_most(count, expected))
+    if (reliability := targets.min_reliability) is not None:
+        expected = outlook.expected(np.array([forecast.duration("mission_time", targets.mission_time)]))
+        allowed = -math.log(probability("min_reliability", reliability))
+        yield "min_reliability", reliability, float((expected <= allowed).mean())
+
+
+def _check(target: str, value: float, chance: float | None, confidence: float) -> GateCheck:
+    if chance is None:
+        reason = f"{target} {value:g} cannot be judged: the data does not bound the failures that remain."
+        return GateCheck(target, value, None, "undecided", reason)
+    decision: Decision = "pass" if chance >= confidence else "fail" if chance <= 1 - confidence else "undecided"
+    reason = f"{target} {value:g} is met with probability {chance:.1%}; {confidence:.0%} is asked."
+    return GateCheck(target, value, chance, decision, reason)

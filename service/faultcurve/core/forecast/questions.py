@@ -1,0 +1,239 @@
+"""A release manager's questions, put to the forecast or to a single model."""
+
+import math
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from faultcurve.core.basics import Array, InvalidInput, Notice, finite
+from faultcurve.core.forecast import wording
+from faultcurve.core.forecast.answers import (
+    CheapestRelease,
+    DateEstimate,
+    Estimate,
+    FurtherFailures,
+    PathPoint,
+    Reach,
+    Reliability,
+    Wait,
+)
+from faultcurve.core.forecast.outlook import FURTHEST, Outlook
+from faultcurve.core.series import Series
+from faultcurve.core.trend import Trend, assess_trend
+
+PATH_POINTS = 16
+FEW_FAILURES = 20
+# As multiples of the length of the data: how far the method has been checked, and how far a target is looked for.
+CHECKED, SIGHT = 2.0, 10.0
+GRID = np.append(0.0, np.geomspace(1e-3, SIGHT, 240))
+UNBOUNDED = Estimate(None, None, None)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """An outlook for a series. `model` and `caveats` belong to a single model's.
+
+    Every time that goes in or comes out is on the dataset's own axis, even where the series is a window of it.
+    """
+
+    series: Series
+    outlook: Outlook
+    model: str | None = None
+    caveats: tuple[Notice, ...] = ()
+
+    @cached_property
+    def trend(self) -> Trend:
+        return assess_trend(self.series)
+
+    @property
+    def end(self) -> float:
+        return self.series.origin + self.series.end
+
+    @property
+    def period(self) -> float:
+        """The usual interval of counts, or a tenth of the observed time."""
+        series = self.series
+        return float(np.median(np.diff(series.time, prepend=0.0))) if series.kind == "counts" else series.end / 10
+
+    @property
+    def bounds_the_total(self) -> bool:
+        return self.trend.verdict == "growth" and all(caveat.code != "unbounded_total" for caveat in self.caveats)
+
+    def further_failures(self, until: float | None = None, level: float = 0.9) -> FurtherFailures:
+        """By default, over a quarter as long again as the data, in whole periods."""
+        if until is None:
+            until = self.end + self.period * math.ceil(self.series.end / 4 / self.period)
+        if not until >= self.end * (1 - 1e-12):
+            raise InvalidInput(f"until is {until:g}, before the end of the data at {self.end:g}. Give a later time.")
+        horizon = self.duration("The time to until", until - self.end) if until > self.end else 0.0
+        periods = horizon / self.period
+        whole = 4 <= periods <= 1.5 * PATH_POINTS and math.isclose(periods, round(periods))
+        ahead = np.linspace(0, horizon, 1 + (round(periods) if whole else PATH_POINTS if horizon else 0))
+        counts = self.outlook.count_spread(self.outlook.expected(ahead), _level(level))
+        path = [
+            PathPoint(time, self._date(time), *map(finite, column))
+            for time, column in zip((self.end + ahead).tolist(), counts.T, strict=True)
+        ]
+        further = _estimate(counts[:, -1])
+        return FurtherFailures(
+            **self._context(level, wording.further_failures(self.series, further, horizon, level), horizon),
+            until=until,
+            until_date=self._date(until),
+            observed_failures=self.series.earlier_failures + self.series.total,
+            further_failures=further,
+            path=path,
+        )
+
+    @np.errstate(divide="ignore", over="ignore")
+    def reliability(
+        self, period: float | None = None, mission_time: float | None = None, level: float = 0.9
+    ) -> Reliability:
+        """Both durations default to one period."""
+        outlook, level = self.outlook, _level(level)
+        period, mission_time = self.duration("period", period), self.duration("mission_time", mission_time)
+        in_period, in_mission = outlook.expected(np.array([period, mission_time])).T
+        rate = outlook.spread(outlook.rates(np.zeros(1))[:, 0], level)
+        upcoming = _estimate(outlook.count_spread(in_period, level))
+        remaining = _estimate(outlook.count_spread(outlook.remaining(), level)) if self.bounds_the_total else UNBOUNDED
+        summary = wording.further_failures(self.series, upcoming, period, level), wording.remaining(remaining)
+        return Reliability(
+            **self._context(level, " ".join(summary), max(period, mission_time)),
+            period=period,
+            next_period_failures=upcoming,
+            remaining_failures=remaining,
+            failure_rate=_estimate(rate),
+            mtbf=_estimate(1 / rate[[0, 2, 1]]),
+            mission_time=mission_time,
+            mission_reliability=_estimate(np.exp(-outlook.spread(in_mission, level))[[0, 2, 1]]),
+        )
+
+    @np.errstate(over="ignore")
+    def testing_needed(
+        self,
+        *,
+        target_rate: float | None = None,
+        target_reliability: float | None = None,
+        mission_time: float | None = None,
+        level: float = 0.9,
+    ) -> Wait:
+        """The testing until the failure rate, or the probability of a failure-free mission, first meets a target."""
+        ahead = GRID * self.series.end
+        if target_rate is not None and target_reliability is None and mission_time is None:
+            excess = self.outlook.rates(ahead) / positive("target_rate", target_rate)
+        elif target_rate is None and target_reliability is not None and mission_time is not None:
+            allowed = -math.log(probability("target_reliability", target_reliability))
+            after_mission = self.outlook.expected(ahead + self.duration("mission_time", mission_time))
+            excess = (after_mission - self.outlook.expected(ahead)) / allowed
+        else:
+            raise InvalidInput("Give either target_rate, or target_reliability with mission_time.")
+        return Wait(**self._wait(_first_fall_to_one(ahead, excess), level, wording.TARGET))
+
+    @np.errstate(over="ignore", invalid="ignore")
+    def cheapest_release(
+        self, *, test_cost: float, test_fix_cost: float, field_fix_cost: float, level: float = 0.9
+    ) -> CheapestRelease:
+        """Testing costs `test_cost` per unit of time, and each failure that it finds is one less in the field."""
+        if not (0 <= test_fix_cost < 1e100 and 0 <= field_fix_cost < 1e100):
+            raise InvalidInput("test_fix_cost and field_fix_cost must be finite and not negative.")
+        gain, ahead = field_fix_cost - test_fix_cost, GRID * self.series.end
+        savings = gain * self.outlook.expected(ahead) - positive("test_cost", test_cost) * ahead
+        # At its best the saving stops growing: the rate has fallen to test_cost / gain, next to the best grid point.
+        excess = self.outlook.rates(ahead) * max(gain, 0) / test_cost
+        best = savings.argmax(axis=1)[:, None]
+        waits = _first_fall_to_one(ahead, np.where(np.arange(len(ahead)) < best - 1, math.inf, excess))
+        fields = self._wait(waits, level, wording.COST)
+        wait, saving = fields["further_time"].estimate, UNBOUNDED
+        if wait is not None:
+            saved = gain * self.outlook.expected(np.array([wait]))[:, 0] - test_cost * wait
+            saving = _estimate(self.outlook.spread(saved, level))
+        return CheapestRelease(**fields, saving=saving)
+
+    def duration(self, name: str, value: float | None) -> float:
+        """A checked length of time; one period if none is given."""
+        if value is not None and value > FURTHEST * self.series.end:
+            raise InvalidInput(f"{name} is {value:g}: over {FURTHEST:g} times the length of the data. Ask for less.")
+        return self.period if value is None else positive(name, value)
+
+    def warnings(self, horizon: float = 0.0) -> list[Notice]:
+        found = list(self.caveats)
+        if self.trend.verdict != "growth":
+            found.append(Notice("no_growth", f"{self.trend.message} {wording.NO_GROWTH}"))
+        elif self.trend.recent_verdict == "decay":
+            found.append(Notice("recent_decay", "Failures have been thickening again in the later half of the data."))
+        if self.series.total < FEW_FAILURES:
+            found.append(Notice("few_failures", f"This rests on only {wording.failures(self.series.total)}."))
+        if horizon > CHECKED * self.series.end:
+            found.append(Notice("long_horizon", wording.LONG_HORIZON))
+        return found
+
+    def _wait(self, waits: Array, level: float, phrases: dict[Reach, str]) -> dict[str, Any]:
+        further = self.outlook.spread(waits, _level(level))
+        status: Reach = "already_met" if further[0] == 0 else "reachable" if further[0] < math.inf else "not_in_sight"
+        # Without growth nothing may be promised for later, and with decay a low rate now is no comfort.
+        growing = self.trend.verdict == "growth"
+        if not growing:
+            if status == "already_met" and self.trend.verdict != "decay":
+                further[further > 0] = math.inf
+            else:
+                status, further = "no_growth", np.full(3, math.inf)
+        times = self.end + further if growing else np.full(3, math.inf)
+        dates = DateEstimate(*map(self._date, times)) if self.series.calendar and growing else None
+        summary = wording.wait(self.series, phrases[status], _estimate(further), dates, level)
+        return {
+            **self._context(level, summary, further[0] if status == "reachable" else 0.0),
+            "status": status,
+            "further_time": _estimate(further),
+            "release_time": _estimate(times),
+            "release_date": dates,
+        }
+
+    def _context(self, level: float, summary: str, horizon: float) -> dict[str, Any]:
+        return {
+            "model": self.model,
+            "level": level,
+            "end": self.end,
+            "time_unit": self.series.time_unit,
+            "summary": f"{self.trend.message} {summary}",
+            "trend": self.trend,
+            "warnings": self.warnings(horizon),
+        }
+
+    def _date(self, time: float) -> datetime | None:
+        calendar = self.series.calendar
+        return calendar.date_at(time) if calendar and math.isfinite(time) else None
+
+
+def positive(name: str, value: float) -> float:
+    if not 1e-100 < value < 1e100:
+        raise InvalidInput(f"{name} is {value:g}. Give a positive number of a sensible size.")
+    return value
+
+
+def probability(name: str, value: float) -> float:
+    if not 0 < value < 1:
+        raise InvalidInput(f"{name} is {value:g}. Give a probability between 0 and 1, such as 0.9.")
+    return value
+
+
+def _level(level: float) -> float:
+    if not 0 < level <= 0.99:
+        raise InvalidInput(f"level is {level:g}. Give a probability above 0 and at most 0.99, such as 0.9.")
+    return level
+
+
+def _estimate(values: Array) -> Estimate:
+    return Estimate(*map(finite, values))
+
+
+@np.errstate(all="ignore")
+def _first_fall_to_one(ahead: Array, excess: Array) -> Array:
+    """Where each row first reaches 1, interpolating its logarithm; infinite if it never does."""
+    logs = np.log(excess.clip(1e-300, 1e300))
+    met, rows = logs <= 0, np.arange(len(logs))
+    after = met.argmax(axis=1)
+    above, below = logs[rows, after - 1], logs[rows, after]
+    crossing = ahead[after - 1] + (ahead[after] - ahead[after - 1]) * above / (above - below)
+    return np.where(met[:, 0], 0.0, np.where(met.any(axis=1), crossing, math.inf))
