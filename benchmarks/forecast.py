@@ -26,7 +26,8 @@ SIMULATIONS: dict[str, Callable[[Array], Array]] = {
     "Musa-Okumoto, b = 15": lambda t: np.log1p(15 * t),
 }
 GRID = [
-    Constants(*values) for values in itertools.product((0.1, 0.2, 0.3), (1, 1.5, 2, 2.5), (1.25, 1.75, 2.25), (-2, -1, 0))
+    Constants(*values)
+    for values in itertools.product((0.1, 0.2, 0.3), (1, 1.5, 2, 2.5), (1.25, 1.75, 2.25), (-2, -1, 0))
 ]
 QUANTILES = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
 SIMULATED_WEIGHT = 0.25

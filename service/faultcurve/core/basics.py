@@ -1,5 +1,6 @@
 """The few types that every part of the core shares."""
 
+import copyreg
 import difflib
 import math
 from collections.abc import Mapping
@@ -15,6 +16,10 @@ T = TypeVar("T")
 
 class InvalidInput(ValueError):
     """Data or settings that cannot be used. The message names the cause, the place and the fix."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # It crosses process boundaries, and its subclasses' constructors do not take the finished message.
+        return copyreg.__newobj__, (type(self), *self.args), vars(self)  # type: ignore[attr-defined]
 
 
 class Result:

@@ -1,0 +1,1 @@
+"""From what users have, files or tracker records, to a series."""

@@ -1,0 +1,51 @@
+"""Field types that every kind of input shares."""
+
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from faultcurve.core.calendar import in_utc
+
+ERRORS_LISTED = 5
+
+
+def _printable(text: str) -> str:
+    if not text.isprintable():
+        raise ValueError("must not hold control characters")
+    return text
+
+
+def _plausible(moment: datetime) -> datetime:
+    if not 1900 <= moment.year <= 2999:
+        raise ValueError("must be a date from 1900 to 2999")
+    return in_utc(moment)
+
+
+Text = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
+Moment = Annotated[datetime, AfterValidator(_plausible)]
+
+
+class Input(BaseModel):
+    """Unknown fields are refused, so that a misspelt option never passes for its default."""
+
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True, frozen=True)
+
+
+def example(value: dict[str, Any]) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [value]})
+
+
+def explain(errors: Iterable[Mapping[str, Any]]) -> str:
+    """Pydantic's errors as one line that names each place. Values are left out, as one may be a secret."""
+    lines = []
+    for error in errors:
+        parts = (f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in error["loc"])
+        place = "".join(parts).lstrip(".").removeprefix("body.") or "body"
+        message = (
+            "Unknown field; remove it or check its spelling" if error["type"] == "extra_forbidden" else error["msg"]
+        )
+        lines.append(f"{place}: {message.removeprefix('Value error, ').rstrip('.')}.")
+    more = f" And {len(lines) - ERRORS_LISTED} more." if len(lines) > ERRORS_LISTED else ""
+    return " ".join(lines[:ERRORS_LISTED]) + more
