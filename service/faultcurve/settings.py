@@ -1,0 +1,68 @@
+"""What an operator can set. Each setting is an environment variable: FAULTCURVE_ and its name in capitals."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+import platformdirs
+from pydantic import BeforeValidator, Field, SecretStr
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+MEGABYTE = 1_000_000
+
+
+def _split(value: object) -> object:
+    return [part.strip().lower() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+Names = Annotated[list[str], NoDecode, BeforeValidator(_split)]
+
+
+def _default_data_dir() -> Path:
+    # Root's PostgreSQL runs as another user, who cannot enter root's home.
+    return Path("/var/lib/faultcurve") if os.geteuid() == 0 else platformdirs.user_data_path("faultcurve")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Settings(BaseSettings):
+    """docs/operations.md describes each one."""
+
+    model_config = SettingsConfigDict(env_prefix="FAULTCURVE_", env_ignore_empty=True, frozen=True)
+
+    database_url: SecretStr | None = None
+    data_dir: Path = Field(default_factory=_default_data_dir)
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    workers: int = Field(default_factory=_cores, ge=0, le=1024)
+
+    admin_key: SecretStr | None = Field(None, min_length=32)
+    secret_key: SecretStr | None = Field(None, min_length=32)
+    cors_origins: Names = []
+    allowed_outbound_hosts: Names = []
+
+    max_upload_bytes: int = Field(50 * MEGABYTE, ge=1, le=500 * MEGABYTE)
+    max_body_bytes: int = Field(5 * MEGABYTE, ge=1)
+    max_points: int = Field(200_000, ge=1)
+    max_job_work: float = Field(2e10, gt=0)
+    max_queued_jobs: int = Field(500, ge=1)
+    requests_per_minute: int = Field(12_000, ge=1)
+    job_seconds: float = Field(900, gt=0)
+    job_megabytes: int = Field(2000, ge=1)
+
+    stall_seconds: float = Field(30, ge=2)
+    retention_days: float | None = Field(None, gt=0, le=36_500)
+    log_format: Literal["auto", "json", "text"] = "auto"
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    def as_environment(self) -> dict[str, str]:
+        """For a child process that must have the same settings."""
+        return {f"FAULTCURVE_{name.upper()}": _text(value) for name, value in self if value is not None}
+
+
+def _text(value: object) -> str:
+    if isinstance(value, SecretStr):
+        return value.get_secret_value()
+    return ",".join(value) if isinstance(value, list) else str(value)

@@ -1,0 +1,37 @@
+"""Running totals for the metrics, written in the same transaction as the event that they count."""
+
+from sqlalchemy import event, select
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.orm import Session
+
+from faultcurve.store.tables import Counter
+
+SECONDS_BUCKETS = (0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, float("inf"))
+
+
+def count(session: Session, name: str, label: str, amount: float = 1) -> None:
+    """Takes effect at the commit, since all projects share these rows and must not wait long for each other."""
+    session.info.setdefault("counts", []).append((name, label, amount))
+
+
+def count_seconds(session: Session, name: str, seconds: float) -> None:
+    count(session, name, str(next(bound for bound in SECONDS_BUCKETS if seconds <= bound)))
+    count(session, name, "sum", seconds)
+
+
+def read_counters(session: Session, name: str) -> dict[str, float]:
+    return {row.label: row.value for row in session.scalars(select(Counter).where(Counter.name == name))}
+
+
+@event.listens_for(Session, "before_commit")
+def _write_counts(session: Session) -> None:
+    if session.in_nested_transaction() or not (counts := session.info.pop("counts", None)):
+        return
+    session.flush()
+    row = insert(Counter)
+    add = row.on_conflict_do_update(
+        index_elements=["name", "label"], set_={"value": Counter.value + row.excluded.value}
+    )
+    # In one order, so that two transactions cannot each hold a row that the other wants.
+    for name, label, amount in sorted(counts):
+        session.execute(add, {"name": name, "label": label, "value": amount})

@@ -1,0 +1,58 @@
+"""Connections and transactions."""
+
+import re
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+import psycopg
+import sqlalchemy
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from pydantic_core import to_json
+from sqlalchemy.orm import Session, sessionmaker
+
+from faultcurve.errors import SetupError
+
+UNAVAILABLE = (sqlalchemy.exc.OperationalError, sqlalchemy.exc.TimeoutError, psycopg.OperationalError)
+# Without these, a server that vanishes holds its clients for as long as the operating system likes.
+TIMEOUTS = {"connect_timeout": "5", "tcp_user_timeout": "15000", "keepalives_idle": "10", "keepalives_interval": "5"}
+
+
+def conninfo_of(url: str) -> str:
+    """Any address that libpq takes, and SQLAlchemy's spelling too."""
+    try:
+        given = conninfo_to_dict(re.sub(r"^postgres(ql)?\+\w+:", "postgresql:", url))
+    except psycopg.ProgrammingError:
+        raise SetupError("FAULTCURVE_DATABASE_URL is malformed. Write postgresql://user:password@host/name.") from None
+    return make_conninfo("", **{**TIMEOUTS, "application_name": "faultcurve", "client_encoding": "utf8", **given})
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.conninfo = conninfo_of(url)
+        self.engine = sqlalchemy.create_engine(
+            "postgresql+psycopg://",
+            creator=lambda: psycopg.connect(self.conninfo),
+            pool_size=10,
+            max_overflow=5,
+            pool_timeout=20,
+            pool_pre_ping=True,
+            hide_parameters=True,
+            json_serializer=lambda value: to_json(value, inf_nan_mode="null").decode(),
+        )
+        self._sessions = sessionmaker(self.engine, expire_on_commit=False)
+        self._snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ", postgresql_readonly=True)
+
+    def write(self) -> AbstractContextManager[Session]:
+        """One transaction, committed when the block ends without an error."""
+        return self._sessions.begin()
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        """One snapshot, so that several queries agree even while rows are being deleted."""
+        with self._sessions(bind=self._snapshots) as session:
+            yield session
+            # A rollback would make psycopg forget its prepared statements.
+            session.commit()
+
+    def close(self) -> None:
+        self.engine.dispose()

@@ -1,0 +1,84 @@
+"""Finding projects and datasets, and adding versions.
+
+Whoever changes a project's contents locks its row first. That one rule keeps concurrent writers consistent, and free
+of deadlocks.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session, contains_eager
+
+from faultcurve.core import Notice, Series
+from faultcurve.errors import NotFound
+from faultcurve.store.tables import Dataset, Project, Version
+
+
+def no_project(name: str) -> NotFound:
+    return NotFound(f"There is no project {name!r}, or this key is not for it. Make one with PUT /v1/projects/{name}.")
+
+
+def find_project(session: Session, name: str) -> Project:
+    if project := session.scalar(select(Project).where(Project.name == name)):
+        return project
+    raise no_project(name)
+
+
+def lock_project(session: Session, name: str) -> Project:
+    if project := session.scalar(select(Project).where(Project.name == name).with_for_update(key_share=True)):
+        return project
+    raise no_project(name)
+
+
+def find_dataset(session: Session, project: Project, name: str) -> Dataset | None:
+    return session.scalar(select(Dataset).where(Dataset.project_id == project.id, Dataset.name == name))
+
+
+def find_version(session: Session, project: Project, name: str, version: int | None = None) -> Version:
+    """The newest, unless another is asked for."""
+    wanted = Version.version == func.coalesce(version, Dataset.newest_version)
+    query = select(Version).join(Dataset).options(contains_eager(Version.dataset))
+    if found := session.scalar(query.where(Dataset.project_id == project.id, Dataset.name == name, wanted)):
+        return found
+    if dataset := find_dataset(session, project, name):
+        raise NotFound(f"Dataset {name!r} has no version {version}. Its newest is {dataset.newest_version}.")
+    raise NotFound(f"There is no dataset {name!r}. Make it with PUT /v1/projects/{project.name}/datasets/{name}.")
+
+
+def draft_version(
+    series: Series, warnings: Sequence[Notice] = (), reading: Any = None, upload: bytes | None = None
+) -> Version:
+    axis = repr((series.kind, series.time_unit, series.start and series.start.isoformat())).encode()
+    return Version(
+        kind=series.kind,
+        time=series.time,
+        cumulative=series.cumulative,
+        time_unit=series.time_unit,
+        start=series.start,
+        points=series.observations,
+        total_failures=series.total,
+        end=series.end,
+        series_digest=hashlib.sha256(axis + series.time.tobytes() + series.cumulative.tobytes()).hexdigest(),
+        warnings=list(warnings),
+        reading=reading,
+        upload=upload,
+        upload_digest=hashlib.sha256(upload).hexdigest() if upload else None,
+    )
+
+
+def add_version(session: Session, project: Project, name: str, draft: Version) -> Version:
+    """The draft, now stored, or the newest version if the draft adds nothing to it."""
+    if dataset := find_dataset(session, project, name):
+        newest = find_version(session, project, name)
+        # Another file is new content even if its series is the same: its other columns must not be lost.
+        if draft.series_digest == newest.series_digest and draft.upload_digest in (None, newest.upload_digest):
+            return newest
+    else:
+        dataset = Dataset(project=project, name=name, newest_version=0)
+    dataset.newest_version += 1
+    draft.dataset, draft.version = dataset, dataset.newest_version
+    session.add(draft)
+    session.flush()
+    return draft

@@ -1,0 +1,127 @@
+"""Saving an analysis, and loading it again."""
+
+from collections.abc import Collection
+from dataclasses import fields
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, ScalarSelect, exists, insert, select
+from sqlalchemy.orm import Session, joinedload, undefer
+
+from faultcurve.core import MODELS, Analysis, Curve, Fit, Ranking, Series
+from faultcurve.core.forecast.ensemble import Ensemble
+from faultcurve.core.forecast.single_model import ModelOutlook
+from faultcurve.errors import Conflict, NotFound
+from faultcurve.store.tables import Base, Dataset, Job, Project, StoredCurve, StoredFit, StoredForecast, StoredRanking
+
+ResultRows = dict[type[Base], list[dict[str, Any]]]
+
+FIT_COLUMNS = [field.name for field in fields(Fit) if field.name not in ("series", "curve")]
+RANKING_COLUMNS = [field.name for field in fields(Ranking)]
+HAS_FORECAST = exists().where(StoredForecast.job_id == Job.id)
+
+
+def find_job(session: Session, project: Project, uuid: UUID) -> Job:
+    query = select(Job).options(joinedload(Job.version)).where(Job.project_id == project.id, Job.uuid == uuid)
+    if job := session.scalar(query):
+        return job
+    raise NotFound(f"There is no job {uuid} in this project. List them with GET /v1/projects/{project.name}/jobs.")
+
+
+def find_succeeded_job(session: Session, project: Project, uuid: UUID) -> Job:
+    job = find_job(session, project, uuid)
+    if job.status != "succeeded":
+        fix = job.error or ("Start another." if job.finished_at else "Ask for the job with wait=30 first.")
+        raise Conflict(f"Job {uuid} has no results: its status is {job.status}. {fix}")
+    return job
+
+
+def newest_job_id(*conditions: ColumnElement[bool]) -> ScalarSelect[int]:
+    """For a query over datasets: each one's newest succeeded job."""
+    query = select(Job.id).where(Job.dataset_id == Dataset.id, Job.status == "succeeded", *conditions)
+    return query.order_by(Job.id.desc()).limit(1).correlate(Dataset).scalar_subquery()
+
+
+def newest_job(session: Session, dataset: Dataset, *conditions: ColumnElement[bool]) -> Job | None:
+    job_id = session.scalar(select(newest_job_id(*conditions)).select_from(Dataset).where(Dataset.id == dataset.id))
+    return session.get(Job, job_id) if job_id else None
+
+
+def job_series(job: Job) -> Series:
+    """The data that the job sees."""
+    span = job.settings["range"]
+    return job.version.series.window(span["since"], span["until"]) if span else job.version.series
+
+
+def result_rows(analysis: Analysis) -> ResultRows:
+    rows: ResultRows = {
+        StoredFit: [
+            _fit_row(fit, analysis.outlooks.get(fit.model)) | {"position": at} for at, fit in enumerate(analysis.fits)
+        ],
+        StoredRanking: [vars(ranking) | {"position": at} for at, ranking in enumerate(analysis.rankings)],
+    }
+    if ensemble := analysis.ensemble:
+        curves = list(map(_stored, ensemble.curves))
+        rows[StoredForecast] = [{"dispersion": ensemble.dispersion, "curves": curves, "scenarios": ensemble.scenarios}]
+    return rows
+
+
+def save_results(session: Session, job: Job, results: ResultRows) -> None:
+    for table, rows in results.items():
+        session.execute(insert(table).execution_options(render_nulls=True), [row | {"job_id": job.id} for row in rows])
+
+
+def load_analysis(session: Session, job: Job) -> Analysis:
+    series, query = job_series(job), select(StoredFit).where(StoredFit.job_id == job.id).order_by(StoredFit.position)
+    rows = session.scalars(query.options(undefer(StoredFit.draws))).all()
+    outlooks = {
+        row.model: ModelOutlook(series.end, row.dispersion, _curve(row.curve), row.draws)
+        for row in rows
+        if row.curve and row.dispersion and row.draws is not None
+    }
+    fits, rankings = [_fit(row, series) for row in rows], load_rankings(session, [job.id]).get(job.id, [])
+    return Analysis(series, fits, rankings, load_ensemble(session, job, series), outlooks)
+
+
+def load_fits(session: Session, job: Job) -> list[Fit]:
+    series, query = job_series(job), select(StoredFit).where(StoredFit.job_id == job.id).order_by(StoredFit.position)
+    return [_fit(row, series) for row in session.scalars(query)]
+
+
+def load_ensemble(session: Session, job: Job, series: Series) -> Ensemble | None:
+    row = session.get(StoredForecast, job.id)
+    return Ensemble(series.end, row.dispersion, tuple(map(_curve, row.curves)), row.scenarios) if row else None
+
+
+def load_rankings(session: Session, job_ids: Collection[int], method: str | None = None) -> dict[int, list[Ranking]]:
+    query = select(StoredRanking).where(StoredRanking.job_id.in_(job_ids)).order_by(StoredRanking.position)
+    rankings: dict[int, list[Ranking]] = {}
+    for row in session.scalars(query.where(StoredRanking.method == method) if method else query):
+        rankings.setdefault(row.job_id, []).append(Ranking(**{name: getattr(row, name) for name in RANKING_COLUMNS}))
+    return rankings
+
+
+def _fit_row(fit: Fit, outlook: ModelOutlook | None) -> dict[str, Any]:
+    return {name: getattr(fit, name) for name in FIT_COLUMNS} | {
+        "parameters": fit.parameters,
+        "curve": fit.curve and _stored(fit.curve),
+        "training_points": fit.series and len(fit.series),
+        "dispersion": outlook and outlook.dispersion,
+        "draws": outlook and outlook.draws,
+    }
+
+
+def _fit(row: StoredFit, series: Series) -> Fit:
+    return Fit(
+        series=series.head(row.training_points) if row.training_points else None,
+        curve=_curve(row.curve) if row.curve else None,
+        **{name: getattr(row, name) for name in FIT_COLUMNS},
+    )
+
+
+def _stored(curve: Curve) -> StoredCurve:
+    return StoredCurve(model=curve.model.id, scale=curve.scale, theta=curve.theta, span=curve.span)
+
+
+def _curve(stored: StoredCurve) -> Curve:
+    return Curve(MODELS[stored["model"]], stored["scale"], stored["theta"], stored["span"])

@@ -1,0 +1,31 @@
+"""Every table. A change here needs a new migration, and so does a change to a class that is stored as a Document."""
+
+from faultcurve.store.tables.base import ACTIVE, Base, Work, now
+from faultcurve.store.tables.data import Dataset, Project, Version
+from faultcurve.store.tables.feeds import Feed, Record, Source, Sync
+from faultcurve.store.tables.operations import Counter, Key
+from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
+from faultcurve.store.tables.webhooks import Delivery, Webhook
+
+__all__ = [
+    "ACTIVE",
+    "Base",
+    "Counter",
+    "Dataset",
+    "Delivery",
+    "Feed",
+    "Job",
+    "Key",
+    "Project",
+    "Record",
+    "Source",
+    "StoredCurve",
+    "StoredFit",
+    "StoredForecast",
+    "StoredRanking",
+    "Sync",
+    "Version",
+    "Webhook",
+    "Work",
+    "now",
+]

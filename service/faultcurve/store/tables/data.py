@@ -1,0 +1,72 @@
+"""Projects and their versioned datasets."""
+
+from datetime import datetime
+from typing import Any, cast
+
+from sqlalchemy import UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from faultcurve.core import Notice, Series
+from faultcurve.core.basics import Array
+from faultcurve.core.series import Kind
+from faultcurve.store.tables.base import Base, Created, Document, Floats, Id, owned_by
+
+
+class Project(Base):
+    __tablename__ = "projects"
+
+    id: Mapped[Id]
+    name: Mapped[str] = mapped_column(unique=True)
+    description: Mapped[str | None]
+    created_at: Mapped[Created]
+
+
+class Dataset(Base):
+    __tablename__ = "datasets"
+    __table_args__ = (UniqueConstraint("project_id", "name"),)
+
+    id: Mapped[Id]
+    project_id: Mapped[int] = owned_by("projects")
+    name: Mapped[str]
+    newest_version: Mapped[int]
+
+    project: Mapped[Project] = relationship()
+
+
+class Version(Base):
+    """One state of a dataset. It never changes."""
+
+    __tablename__ = "dataset_versions"
+    __table_args__ = (UniqueConstraint("dataset_id", "version"),)
+
+    id: Mapped[Id]
+    dataset_id: Mapped[int] = owned_by("datasets")
+    version: Mapped[int]
+    kind: Mapped[str]
+    time: Mapped[Array] = mapped_column(Floats, deferred=True, deferred_group="series")
+    cumulative: Mapped[Array] = mapped_column(Floats, deferred=True, deferred_group="series")
+    time_unit: Mapped[str | None]
+    start: Mapped[datetime | None]
+    points: Mapped[int]
+    total_failures: Mapped[int]
+    end: Mapped[float]
+    series_digest: Mapped[str]
+    warnings: Mapped[list[Notice]] = mapped_column(Document(list[Notice]))
+    reading: Mapped[Any | None] = mapped_column(Document())
+    upload: Mapped[bytes | None] = mapped_column(deferred=True)
+    upload_digest: Mapped[str | None]
+    created_at: Mapped[Created]
+
+    dataset: Mapped[Dataset] = relationship(lazy="joined", innerjoin=True)
+
+    @property
+    def name(self) -> str:
+        return self.dataset.name
+
+    @property
+    def stale(self) -> bool:
+        return self.version < self.dataset.newest_version
+
+    @property
+    def series(self) -> Series:
+        return Series(cast(Kind, self.kind), self.time, self.cumulative, self.time_unit, self.start)

@@ -1,0 +1,99 @@
+"""Jobs, and the fits, rankings and forecasts that they make."""
+
+from typing import Any
+from uuid import UUID, uuid4
+
+from sqlalchemy import Index, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+from typing_extensions import TypedDict
+
+from faultcurve.core import Notice
+from faultcurve.core.backtest import BacktestStep
+from faultcurve.core.basics import Array
+from faultcurve.core.criteria import Scores
+from faultcurve.core.fitting import Convergence
+from faultcurve.core.goodness import Goodness
+from faultcurve.core.ranking import Entry, Exclusion
+from faultcurve.core.uncertainty import Uncertainty
+from faultcurve.store.tables.base import IS_ACTIVE, Base, Document, Floats, Work, owned_by
+from faultcurve.store.tables.data import Version
+
+
+class Job(Work):
+    __tablename__ = "jobs"
+    __table_args__ = (
+        UniqueConstraint("project_id", "idempotency_key"),
+        Index(None, "project_id", "id"),
+        Index(None, "dataset_id", "id"),
+        Index("jobs_active_idx", "project_id", postgresql_where=text(IS_ACTIVE)),
+    )
+    task = "fit"
+
+    uuid: Mapped[UUID] = mapped_column(default=uuid4, unique=True)
+    dataset_id: Mapped[int] = owned_by("datasets")
+    version_id: Mapped[int] = owned_by("dataset_versions", index=True)
+    settings: Mapped[dict[str, Any]] = mapped_column(Document())
+    idempotency_key: Mapped[str | None]
+    request_digest: Mapped[str | None]
+    progress: Mapped[float] = mapped_column(default=0.0)
+    compute_seconds: Mapped[float | None]
+    product_version: Mapped[str | None]
+
+    version: Mapped[Version] = relationship()
+
+
+class StoredCurve(TypedDict):
+    model: str
+    scale: float
+    theta: tuple[float, ...]
+    span: float
+
+
+class StoredFit(Base):
+    __tablename__ = "fits"
+
+    job_id: Mapped[int] = owned_by("jobs", primary_key=True)
+    model: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int]
+    status: Mapped[str]
+    reason: Mapped[str | None]
+    objective: Mapped[str]
+    training_points: Mapped[int | None]
+    parameters: Mapped[Scores] = mapped_column(Document(Scores))
+    curve: Mapped[StoredCurve | None] = mapped_column(Document(StoredCurve))
+    criteria: Mapped[Scores] = mapped_column(Document(Scores))
+    test_criteria: Mapped[Scores | None] = mapped_column(Document(Scores))
+    expected_total: Mapped[float | None]
+    expected_remaining: Mapped[float | None]
+    uncertainty: Mapped[Uncertainty | None] = mapped_column(Document(Uncertainty))
+    goodness_of_fit: Mapped[Goodness | None] = mapped_column(Document(Goodness))
+    same_curve_as: Mapped[str | None]
+    evaluations: Mapped[int]
+    seconds: Mapped[float]
+    convergence: Mapped[Convergence | None] = mapped_column(Document(Convergence))
+    backtest: Mapped[list[BacktestStep] | None] = mapped_column(Document(list[BacktestStep]))
+    warnings: Mapped[tuple[Notice, ...]] = mapped_column(Document(tuple[Notice, ...]))
+    dispersion: Mapped[float | None]
+    draws: Mapped[Array | None] = mapped_column(Floats, deferred=True)
+
+
+class StoredRanking(Base):
+    __tablename__ = "rankings"
+
+    job_id: Mapped[int] = owned_by("jobs", primary_key=True)
+    method: Mapped[str] = mapped_column(primary_key=True)
+    position: Mapped[int]
+    score_name: Mapped[str]
+    criteria: Mapped[list[str]] = mapped_column(Document(list[str]))
+    entries: Mapped[list[Entry]] = mapped_column(Document(list[Entry]))
+    excluded: Mapped[list[Exclusion]] = mapped_column(Document(list[Exclusion]))
+    warnings: Mapped[list[Notice]] = mapped_column(Document(list[Notice]))
+
+
+class StoredForecast(Base):
+    __tablename__ = "forecasts"
+
+    job_id: Mapped[int] = owned_by("jobs", primary_key=True)
+    dispersion: Mapped[float]
+    curves: Mapped[list[StoredCurve]] = mapped_column(Document(list[StoredCurve]))
+    scenarios: Mapped[Array] = mapped_column(Floats)
