@@ -70,7 +70,7 @@ documents = st.recursive(
 
 @st.composite
 def damaged_samples(draw):
-    content = bytearray(draw(st.sampled_from(SAMPLES)))
+    content = bytearray(SAMPLES[draw(st.integers(0, len(SAMPLES) - 1))])
     for _ in range(draw(st.integers(1, 4))):
         at = draw(st.integers(0, len(content)))
         content[at : at + draw(st.integers(0, 12))] = draw(st.binary(max_size=3) | cells.map(str.encode))

@@ -39,6 +39,8 @@ class Defect:
     pull_request: bool = False
     moved: bool = False
     row: int | None = None
+    updated: datetime | None = None
+    deleted: bool = False
 
 
 class Counting(Input):

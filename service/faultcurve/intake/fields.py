@@ -4,17 +4,28 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SecretStr
 
 from faultcurve.core.calendar import in_utc
 
 ERRORS_LISTED = 5
+MESSAGES = {
+    "extra_forbidden": "Unknown field; remove it or check its spelling",
+    "string_pattern_mismatch": "A name holds only letters, digits, '.', '_' and '-'",
+}
 
 
 def _printable(text: str) -> str:
     if not text.isprintable():
         raise ValueError("must not hold control characters")
     return text
+
+
+def _sendable(secret: SecretStr) -> SecretStr:
+    text = secret.get_secret_value()
+    if not (text.isascii() and text.isprintable() and text == text.strip()):
+        raise ValueError("must be printable ASCII, with no space or line break at either end")
+    return secret
 
 
 def _plausible(moment: datetime) -> datetime:
@@ -24,6 +35,13 @@ def _plausible(moment: datetime) -> datetime:
 
 
 Text = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
+Name = Annotated[
+    str,
+    Field(
+        max_length=100, pattern=r"^\.*[A-Za-z0-9_-][A-Za-z0-9._-]*$", description="Letters, digits, `.`, `_` and `-`."
+    ),
+]
+Secret = Annotated[SecretStr, Field(min_length=1, max_length=4000), AfterValidator(_sendable)]
 Moment = Annotated[datetime, AfterValidator(_plausible)]
 
 
@@ -43,9 +61,7 @@ def explain(errors: Iterable[Mapping[str, Any]]) -> str:
     for error in errors:
         parts = (f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in error["loc"])
         place = "".join(parts).lstrip(".").removeprefix("body.") or "body"
-        message = (
-            "Unknown field; remove it or check its spelling" if error["type"] == "extra_forbidden" else error["msg"]
-        )
+        message = MESSAGES.get(error["type"], error["msg"])
         lines.append(f"{place}: {message.removeprefix('Value error, ').rstrip('.')}.")
     more = f" And {len(lines) - ERRORS_LISTED} more." if len(lines) > ERRORS_LISTED else ""
     return " ".join(lines[:ERRORS_LISTED]) + more

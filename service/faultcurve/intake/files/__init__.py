@@ -102,6 +102,8 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
     if defects is None:
         table = find_table(rows, options, notes)
         columns = columns_of(table, options, notes, typed=sheet.typed)
+        if not columns:
+            raise NoTable("The rows are empty. Send failures per interval, failure times or a list of defects.")
         if options.meaning != "defects" and (options.meaning or options.value_column or not _only_dates(columns)):
             _refuse_options(
                 options, {*Counting.model_fields, "id_column"}, "counts or failure times, only to a list of defects"

@@ -1,0 +1,114 @@
+"""HTTP to addresses that users choose. Without a guard, that would let them reach into the service's own network."""
+
+import socket
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
+from typing import Annotated
+
+import httpx
+from pydantic import AfterValidator, Field
+
+from faultcurve import __version__
+
+Address = IPv4Address | IPv6Address
+Resolver = Callable[[str], list[str]]
+
+TIMEOUT = httpx.Timeout(30, connect=10)
+# IPv6 addresses that are delivered to the IPv4 address in their last 32 bits.
+CARRY_IPV4 = tuple(map(ip_network, ("::ffff:0:0/96", "64:ff9b::/96")))
+GLOBAL_IPV6 = ip_network("2000::/3")
+
+
+class RefusedAddress(httpx.TransportError):
+    pass
+
+
+def _http_url(text: str) -> str:
+    try:
+        url = httpx.URL(text)
+        usable = url.scheme in ("http", "https") and url.host and 0 < (url.port or 1) < 65536 and text.isprintable()
+    except (httpx.InvalidURL, UnicodeError):
+        usable = False
+    if not usable:
+        raise ValueError("must be an http or https address")
+    if url.userinfo:
+        raise ValueError("must not hold a user name or password, since it is stored and shown as it is")
+    return text
+
+
+HttpUrl = Annotated[str, Field(max_length=2000), AfterValidator(_http_url)]
+
+
+def resolve(host: str) -> list[str]:
+    return list(dict.fromkeys(str(entry[4][0]) for entry in socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)))
+
+
+def is_public(address: Address) -> bool:
+    if isinstance(address, IPv6Address):
+        inner = IPv4Address(address.packed[-4:]) if any(address in net for net in CARRY_IPV4) else address.sixtofour
+        return is_public(inner) if inner else address in GLOBAL_IPV6 and address.is_global
+    return address.is_global and not address.is_multicast
+
+
+class GuardedTransport(httpx.BaseTransport):
+    """Resolves the name once and connects to the very address that it checked, so a second answer cannot differ."""
+
+    def __init__(self, allowed: Sequence[str], resolver: Resolver, inner: httpx.BaseTransport) -> None:
+        self._allowed, self._resolver, self._inner = allowed, resolver, inner
+
+    def handle_request(self, request: httpx.Request) -> httpx.Response:
+        if request.url.scheme not in ("http", "https"):
+            raise RefusedAddress("Only http and https addresses are used.")
+        host = request.url.raw_host.decode()
+        *others, last = self._permitted_addresses(host)
+        for address in others:
+            with suppress(httpx.ConnectError, httpx.ConnectTimeout):
+                return self._send(request, host, address)
+        return self._send(request, host, last)
+
+    def close(self) -> None:
+        self._inner.close()
+
+    def _permitted_addresses(self, host: str) -> list[Address]:
+        try:
+            addresses = list(map(ip_address, self._resolver(host)))
+        except (OSError, UnicodeError):
+            raise httpx.ConnectError(f"The name {host} was not found.") from None
+        permitted = [each for each in addresses if is_public(each) or self._is_allowed(host, each)]
+        if not permitted:
+            raise RefusedAddress(
+                f"{host} is a loopback, link-local or private address. If it is yours, the operator can add it to"
+                " FAULTCURVE_ALLOWED_OUTBOUND_HOSTS."
+            )
+        return permitted
+
+    def _is_allowed(self, host: str, address: Address) -> bool:
+        for entry in self._allowed:
+            with suppress(ValueError):
+                if entry == host or address in ip_network(entry):
+                    return True
+        return False
+
+    def _send(self, request: httpx.Request, host: str, address: Address) -> httpx.Response:
+        # The Host header is already set, and the certificate is still checked against the name.
+        pinned = httpx.Request(
+            request.method,
+            request.url.copy_with(host=str(address)),
+            headers=request.headers,
+            stream=request.stream,
+            extensions={**request.extensions, "sni_hostname": host},
+        )
+        return self._inner.handle_request(pinned)
+
+
+def guarded_client(
+    allowed: Sequence[str], resolver: Resolver = resolve, transport: httpx.BaseTransport | None = None
+) -> httpx.Client:
+    """It follows no redirects, and uses no proxy, as a proxy would resolve names out of the guard's sight."""
+    return httpx.Client(
+        transport=GuardedTransport(allowed, resolver, transport or httpx.HTTPTransport()),
+        headers={"User-Agent": f"faultcurve/{__version__}"},
+        timeout=TIMEOUT,
+        trust_env=False,
+    )

@@ -1,0 +1,114 @@
+"""What every tracker's client is."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, ClassVar, Literal
+
+import httpx
+from pydantic import Field, SecretStr
+
+from faultcurve.core.calendar import in_utc
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.fields import Input, Text
+from faultcurve.intake.outbound import HttpUrl
+from faultcurve.intake.trackers.connection import Connection, Reply, TrackerError
+
+PAGE_SIZE = 100
+
+
+class Location(Input):
+    """Where a tracker keeps a project's issues."""
+
+    url: HttpUrl | None = None
+    """The tracker's base address. It may be left out for github.com and gitlab.com."""
+    project: Text
+    """`owner/repository` on GitHub, the path or number on GitLab, the key in Jira, the product in Bugzilla."""
+    username: Text | None = None
+    """Jira only: the account's email in Jira Cloud, or a user whose password is the credential in Data Center."""
+    jql: str | None = Field(None, min_length=1, max_length=4000)
+    """Jira only: a further condition on the issues."""
+    severity_field: Text | None = None
+    """Jira only: the custom field that holds severity, such as customfield_10042."""
+    key_in: Literal["query", "header", "bearer"] | None = None
+    """Bugzilla only: how the key is sent. The default, `query`, is the only way that stock Bugzilla heeds."""
+
+
+@dataclass(frozen=True)
+class Page:
+    defects: list[Defect]
+    next_cursor: Any
+    """JSON that leads to the next page, and holds no credential. None after the last."""
+
+
+class Tracker(ABC):
+    """A read-only client. Pages are ordered by something that no edit changes."""
+
+    id: ClassVar[str]
+    default_url: ClassVar[str | None] = None
+    options: ClassVar[frozenset[str]] = frozenset()
+
+    def __init__(self, location: Location, credential: SecretStr | None, http: httpx.Client) -> None:
+        self.location = location
+        self.secret = credential.get_secret_value() if credential else None
+        self.base = (location.url or self.default_url or "").rstrip("/")
+        self.connection = Connection(http, self.base, self.secret, self.sign, self.inspect)
+
+    @classmethod
+    def objection(cls, location: Location, *, has_credential: bool) -> str | None:
+        """What is wrong with a location for this tracker, if anything."""
+        given = set(location.model_dump(include=set(Location.model_fields), exclude_none=True))
+        if foreign := given - {"url", "project"} - cls.options:
+            return f"{', '.join(sorted(foreign))} cannot apply to {cls.id}; leave it out"
+        if not (location.url or cls.default_url):
+            return f"url is needed for {cls.id}"
+        if set("?#") & set(location.url or ""):
+            return "url is the tracker's base address, without a query"
+        return None
+
+    def read(self, since: datetime | None, cursor: Any) -> Page:
+        """A page of the issues updated since a time, or of all."""
+        try:
+            return self.page(since, cursor)
+        except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+            cause = type(error).__name__
+            raise TrackerError(
+                f"The reply is not a list of {self.id} issues ({cause}). Check url and tracker."
+            ) from None
+
+    @abstractmethod
+    def page(self, since: datetime | None, cursor: Any) -> Page: ...
+
+    @abstractmethod
+    def sign(self, request: httpx.Request) -> None:
+        """Add the credential, and the headers that the tracker wants."""
+
+    def verify(self) -> None:  # noqa: B027
+        """Fail on a bad credential or project, for trackers that would answer either with an empty page."""
+
+    def inspect(self, reply: Reply) -> None:  # noqa: B027
+        """Raise for the errors and throttling that the tracker signals in a way of its own."""
+
+
+def name(value: Any) -> str | None:
+    """A field that is text, an object with a name, or empty."""
+    if isinstance(value, dict):
+        value = value.get("name") or value.get("title") or value.get("value")
+    if value in (None, "", "---", "--"):
+        return None
+    return str(value).encode(errors="replace").decode().replace("\0", "")[:200]
+
+
+def names(*values: Any) -> tuple[str, ...]:
+    """Of fields that each hold one value or a list."""
+    flat: Iterable[Any] = (each for value in values for each in (value if isinstance(value, list) else [value]))
+    return tuple(filter(None, map(name, flat)))
+
+
+def moment(text: str) -> datetime:
+    return in_utc(datetime.fromisoformat(text))
+
+
+def stamp(when: datetime) -> str:
+    return f"{when:%Y-%m-%dT%H:%M:%SZ}"

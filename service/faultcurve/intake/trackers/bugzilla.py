@@ -1,0 +1,64 @@
+"""Bugzilla 5."""
+
+from datetime import datetime
+from typing import Any
+
+import httpx
+
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.trackers.base import Page, Tracker, moment, name, names, stamp
+from faultcurve.intake.trackers.connection import TrackerError, Transient
+
+PAGE_SIZE = 500
+FIELDS = "id,type,status,resolution,dupe_of,severity,priority,version,component,keywords,creation_time,last_change_time"
+
+
+class Bugzilla(Tracker):
+    id = "bugzilla"
+    options = frozenset({"key_in"})
+
+    def verify(self) -> None:
+        """A server that ignores the header would answer as to a stranger, without the private bugs."""
+        if not self.secret or self.location.key_in in (None, "query"):
+            return
+        try:
+            self.connection.get(f"{self._api}/whoami")
+        except Transient:
+            raise
+        except TrackerError as error:
+            raise TrackerError(f"{error} Stock Bugzilla ignores a key in a header: set key_in to query.") from None
+
+    def page(self, since: datetime | None, cursor: Any) -> Page:
+        query = {"product": self.location.project, "order": "bug_id", "limit": PAGE_SIZE, "include_fields": FIELDS}
+        query |= {"last_change_time": since and stamp(since)}
+        query |= {"f1": "bug_id", "o1": "greaterthan", "v1": cursor} if cursor else {}
+        defects = list(map(_defect, self.connection.get(f"{self._api}/bug", query).document["bugs"]))
+        # The server may cut a page short without saying so. Only an empty one is the end.
+        return Page(defects, max((int(defect.id) for defect in defects), default=None))
+
+    def sign(self, request: httpx.Request) -> None:
+        if self.secret and self.location.key_in == "header":
+            request.headers["X-BUGZILLA-API-KEY"] = self.secret
+        elif self.secret and self.location.key_in == "bearer":
+            request.headers["Authorization"] = f"Bearer {self.secret}"
+        elif self.secret:
+            request.url = request.url.copy_set_param("Bugzilla_api_key", self.secret)
+
+    @property
+    def _api(self) -> str:
+        return f"{self.base.removesuffix('/rest')}/rest"
+
+
+def _defect(bug: dict[str, Any]) -> Defect:
+    return Defect(
+        id=str(int(bug["id"])),
+        created=moment(bug["creation_time"]),
+        updated=moment(bug["last_change_time"]),
+        type=name(bug.get("type")),
+        status=name(bug.get("status")),
+        resolution="duplicate" if bug.get("dupe_of") else name(bug.get("resolution")),
+        severities=names(bug.get("severity"), bug.get("priority")),
+        versions=names(bug.get("version")),
+        components=names(bug.get("component")),
+        labels=names(bug.get("keywords")),
+    )

@@ -1,0 +1,59 @@
+"""GitHub Issues."""
+
+import re
+from datetime import UTC, datetime
+from typing import Any
+
+import httpx
+
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.trackers.base import PAGE_SIZE, Location, Page, Tracker, moment, name, names, stamp
+from faultcurve.intake.trackers.connection import Reply, Throttled
+
+
+class GitHub(Tracker):
+    id = "github"
+    default_url = "https://api.github.com"
+
+    @classmethod
+    def objection(cls, location: Location, *, has_credential: bool) -> str | None:
+        if not re.fullmatch(r"[\w-][\w.-]*/\.?[\w-][\w.-]*", location.project, re.ASCII):
+            return "project must be owner/repository"
+        return super().objection(location, has_credential=has_credential)
+
+    def page(self, since: datetime | None, cursor: Any) -> Page:
+        query = {"state": "all", "sort": "created", "direction": "asc", "per_page": PAGE_SIZE}
+        first = f"{self.base}/repos/{self.location.project}/issues", query | {"since": since and stamp(since)}
+        reply = self.connection.get(cursor) if cursor else self.connection.get(*first)
+        return Page([_defect(issue) for issue in reply.document[:]], reply.next_url)
+
+    def sign(self, request: httpx.Request) -> None:
+        request.headers.update({"Accept": "application/vnd.github+json", "X-GitHub-Api-Version": "2022-11-28"})
+        if self.secret:
+            request.headers["Authorization"] = f"Bearer {self.secret}"
+
+    def inspect(self, reply: Reply) -> None:
+        """A 403 may be throttling, or missing permission."""
+        if reply.status not in (403, 429):
+            return
+        reset = reply.headers.get("x-ratelimit-reset", "")
+        if reply.retry_after is not None:
+            raise Throttled(reply.retry_after)
+        if reply.headers.get("x-ratelimit-remaining") == "0" and re.fullmatch(r"[0-9]{1,10}", reset):
+            raise Throttled(reply.seconds_until(datetime.fromtimestamp(int(reset), UTC)))
+        if "rate limit" in reply.message.lower():
+            raise Throttled(None)
+
+
+def _defect(issue: dict[str, Any]) -> Defect:
+    return Defect(
+        id=str(int(issue["id"])),
+        created=moment(issue["created_at"]),
+        updated=moment(issue["updated_at"]),
+        type=name(issue.get("type")),
+        status=name(issue.get("state")),
+        resolution=name(issue.get("state_reason")),
+        versions=names(issue.get("milestone")),
+        labels=names(issue.get("labels")),
+        pull_request="pull_request" in issue,
+    )

@@ -1,0 +1,52 @@
+"""GitLab Issues."""
+
+from datetime import datetime
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.trackers.base import PAGE_SIZE, Page, Tracker, moment, name, names, stamp
+
+
+class GitLab(Tracker):
+    """Each page starts from the last creation time seen.
+
+    Offsets would skip an issue when an earlier one is deleted during the pass, and some servers cap them. The
+    server's own link is followed only through issues that were created in the same second.
+    """
+
+    id = "gitlab"
+    default_url = "https://gitlab.com"
+
+    def page(self, since: datetime | None, cursor: Any) -> Page:
+        created_after, link = cursor or ("", None)
+        address = f"{self.base.removesuffix('/api/v4')}/api/v4/projects/{quote(self.location.project, safe='')}/issues"
+        query = {"state": "all", "scope": "all", "order_by": "created_at", "sort": "asc", "per_page": PAGE_SIZE}
+        query |= {"updated_after": since and stamp(since), "created_after": created_after}
+        reply = self.connection.get(link) if link else self.connection.get(address, query)
+        defects = [_defect(issue) for issue in reply.document[:]]
+        if not reply.next_url:
+            return Page(defects, None)
+        reached = stamp(defects[-1].created) if defects else ""
+        return Page(defects, [reached, None] if reached > created_after else [created_after, reply.next_url])
+
+    def sign(self, request: httpx.Request) -> None:
+        if self.secret:
+            request.headers["PRIVATE-TOKEN"] = self.secret
+
+
+def _defect(issue: dict[str, Any]) -> Defect:
+    return Defect(
+        id=str(int(issue["id"])),
+        created=moment(issue["created_at"]),
+        updated=moment(issue["updated_at"]),
+        type=name(issue.get("type")),
+        status=name(issue.get("state")),
+        resolution="duplicate" if (issue.get("_links") or {}).get("closed_as_duplicate_of") else None,
+        severities=names(issue.get("severity")),
+        versions=names(issue.get("milestone")),
+        labels=names(issue.get("labels")),
+        moved=bool(issue.get("moved_to_id")),
+    )

@@ -1,0 +1,123 @@
+"""Jira Cloud and Jira Data Center, which share their issues and their query language but not their paging."""
+
+import base64
+import re
+from contextlib import suppress
+from datetime import datetime
+from typing import Any, ClassVar
+from urllib.parse import quote
+
+import httpx
+
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.trackers.base import PAGE_SIZE, Location, Page, Tracker, moment, name, names
+from faultcurve.intake.trackers.connection import Reply, Throttled, TrackerError
+
+FIELDS = ("issuetype", "status", "priority", "resolution", "created", "updated", "versions", "components", "labels")
+STRING_OR_ORDER = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(\border\s+by\b.*)""", re.IGNORECASE | re.DOTALL)
+# Well inside the result window of any site, past which offsets give an error or an empty page.
+FURTHEST_OFFSET = 1000
+
+
+class Jira(Tracker):
+    api: ClassVar[str]
+    options = frozenset({"username", "jql", "severity_field"})
+
+    def verify(self) -> None:
+        self.verify_login()
+        self.connection.get(f"{self.base}{self.api}/project/{quote(self.location.project, safe='')}")
+
+    def verify_login(self) -> None:
+        """With a bad token a search runs anonymously, and finds nothing."""
+        if self.secret:
+            self.connection.get(f"{self.base}{self.api}/myself")
+
+    def sign(self, request: httpx.Request) -> None:
+        if self.secret and self.location.username:
+            pair = base64.b64encode(f"{self.location.username}:{self.secret}".encode()).decode()
+            request.headers["Authorization"] = f"Basic {pair}"
+        elif self.secret:
+            request.headers["Authorization"] = f"Bearer {self.secret}"
+
+    def inspect(self, reply: Reply) -> None:
+        if "x-authentication-denied-reason" in reply.headers:
+            raise TrackerError("Jira has blocked this login. Sign in with a browser, then check the credential.")
+        if re.search("FAILED|DENIED", reply.headers.get("x-seraph-loginreason", "")):
+            raise TrackerError("Jira did not accept the login. Check the credential, which may have expired.")
+        if reply.status == 429 and reply.retry_after is None:
+            with suppress(ValueError, OverflowError):
+                raise Throttled(reply.seconds_until(moment(reply.headers.get("x-ratelimit-reset", ""))))
+
+    def search(self, path: str, since: datetime | None, created_from: int | None = None, **paging: Any) -> Any:
+        project = self.location.project.replace("\\", "\\\\").replace('"', '\\"')
+        own = STRING_OR_ORDER.sub(lambda match: "" if match[1] else match[0], self.location.jql or "").strip()
+        # A quoted date would be read in the account's time zone. Milliseconds are the same everywhere.
+        conditions = (
+            f'project = "{project}"',
+            own and f"({own})",
+            since and f"updated >= {_milliseconds(since)}",
+            created_from and f"created >= {created_from}",
+        )
+        query = {
+            "jql": " AND ".join(str(each) for each in conditions if each) + " ORDER BY created ASC, key ASC",
+            "fields": ",".join(filter(None, (*FIELDS, self.location.severity_field))),
+            "maxResults": PAGE_SIZE,
+        }
+        return self.connection.get(f"{self.base}{self.api}{path}", query | paging).document
+
+    def defect(self, issue: dict[str, Any]) -> Defect:
+        fields = issue["fields"]
+        return Defect(
+            id=str(int(issue["id"])),
+            created=moment(fields["created"]),
+            updated=moment(fields["updated"]),
+            type=name(fields.get("issuetype")),
+            status=name(fields.get("status")),
+            resolution=name(fields.get("resolution")),
+            severities=names(fields.get(self.location.severity_field), fields.get("priority")),
+            versions=names(fields.get("versions")),
+            components=names(fields.get("components")),
+            labels=names(fields.get("labels")),
+        )
+
+
+class JiraCloud(Jira):
+    id = "jira_cloud"
+    api = "/rest/api/3"
+
+    @classmethod
+    def objection(cls, location: Location, *, has_credential: bool) -> str | None:
+        if has_credential and not location.username:
+            return "username is needed with an API token: give the account's email"
+        return super().objection(location, has_credential=has_credential)
+
+    def page(self, since: datetime | None, cursor: Any) -> Page:
+        found = self.search("/search/jql", since, nextPageToken=cursor)
+        if cursor and not found["issues"]:
+            self.verify_login()
+        return Page(list(map(self.defect, found["issues"])), found.get("nextPageToken") or None)
+
+
+class JiraDataCenter(Jira):
+    id = "jira_data_center"
+    api = "/rest/api/2"
+
+    def page(self, since: datetime | None, cursor: Any) -> Page:
+        created_from, offset, earlier_total = cursor or (0, 0, 0)
+        found = self.search("/search", since, created_from, startAt=offset)
+        defects, total = list(map(self.defect, found["issues"])), found["total"]
+        if total < earlier_total:
+            # Issues have left the result, and those behind them have moved up past the offset.
+            self.verify_login()
+            return Page(defects, [created_from, max(0, offset - (earlier_total - total)), total])
+        if offset + len(defects) >= total:
+            return Page(defects, None)
+        if not defects:
+            raise TrackerError(f"Jira gave only {offset} of {total} issues. Narrow the search with jql.")
+        offset, reached = offset + len(defects), _milliseconds(defects[-1].created.replace(microsecond=0))
+        restart = offset >= FURTHEST_OFFSET and reached > created_from
+        return Page(defects, [reached, 0, 0] if restart else [created_from, offset, total])
+
+
+def _milliseconds(when: datetime) -> int:
+    return int(when.timestamp() * 1000)
