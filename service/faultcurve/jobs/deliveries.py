@@ -1,0 +1,89 @@
+"""Sending webhooks, signed as Standard Webhooks lays down."""
+
+import asyncio
+import base64
+import hmac
+import json
+import random
+import time
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
+
+import httpx
+from pydantic import SecretStr
+from sqlalchemy.orm import Session
+
+from faultcurve.core.basics import Result
+from faultcurve.errors import Conflict
+from faultcurve.intake.outbound import RefusedAddress
+from faultcurve.jobs.attempts import Attempt, Task
+from faultcurve.jobs.queue import enqueue
+from faultcurve.jobs.runtime import Runtime
+from faultcurve.store.counters import count
+from faultcurve.store.tables import Delivery, Webhook, now
+
+# Seconds before each further try: about eighteen hours in all.
+BACKOFF = (2, 10, 60, 300, 1800, 7200, 18_000, 36_000)
+TIMEOUT = 15
+
+
+@dataclass(frozen=True)
+class Try(Result):
+    at: datetime
+    status_code: int | None
+    error: str | None
+    """Null if the receiver accepted it."""
+
+
+def signing_key(secret: SecretStr) -> bytes:
+    return base64.b64decode(secret.get_secret_value().removeprefix("whsec_"), validate=True)
+
+
+def signed_headers(secret: SecretStr, message_id: str, body: str) -> dict[str, str]:
+    timestamp = str(int(time.time()))
+    digest = hmac.digest(signing_key(secret), f"{message_id}.{timestamp}.{body}".encode(), "sha256")
+    return {
+        "content-type": "application/json",
+        "webhook-id": message_id,
+        "webhook-timestamp": timestamp,
+        "webhook-signature": f"v1,{base64.b64encode(digest).decode()}",
+    }
+
+
+async def _run(attempt: Attempt[Delivery]) -> None:
+    delivery, webhook = await attempt.begin(lambda _, delivery: (delivery, delivery.webhook))
+    outcome, hopeless = await asyncio.to_thread(_send, attempt.runtime, webhook, delivery)
+    await attempt.write(partial(_record, outcome, hopeless))
+
+
+def _send(runtime: Runtime, webhook: Webhook, delivery: Delivery) -> tuple[Try, bool]:
+    """What happened, and whether another try would be in vain."""
+    body = json.dumps(delivery.payload)
+    try:
+        headers = signed_headers(runtime.vault.open(webhook.sealed_secret), str(delivery.uuid), body)
+        with (
+            runtime.outbound() as http,
+            http.stream("POST", webhook.url, content=body, headers=headers, timeout=TIMEOUT) as reply,
+        ):
+            error = None if reply.is_success else f"The receiver answered {reply.status_code}."
+            return Try(now(), reply.status_code, error), reply.status_code == 410
+    except (httpx.HTTPError, Conflict) as error:
+        return Try(now(), None, str(error)[:300] or type(error).__name__), isinstance(error, RefusedAddress)
+
+
+def _record(outcome: Try, hopeless: bool, session: Session, delivery: Delivery) -> None:
+    earlier, delivery.tries = len(delivery.tries), [*delivery.tries, vars(outcome)]
+    if outcome.error and not hopeless and earlier < len(BACKOFF):
+        delivery.error = outcome.error
+        enqueue(session, delivery, wait=BACKOFF[earlier] * random.uniform(1, 1.2))
+    else:
+        _end(session, delivery, outcome.error)
+
+
+def _end(session: Session, delivery: Delivery, error: str | None) -> None:
+    delivery.end("failed" if error else "succeeded", error)
+    count(session, "deliveries", delivery.status)
+
+
+DELIVER = Task(Delivery, _run, _end)

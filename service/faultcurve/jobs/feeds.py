@@ -1,0 +1,85 @@
+"""Turning stored defect records into a dataset, for tracker syncs and for pushed records alike."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, fields
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Notice
+from faultcurve.intake.defects import Counting, Defect, Selection
+from faultcurve.intake.periods import NothingCounts, Tally
+from faultcurve.intake.reading import Notes, Period, Reading
+from faultcurve.jobs.fits import submit_job
+from faultcurve.jobs.job_settings import JobSettings
+from faultcurve.jobs.runtime import Runtime
+from faultcurve.store.datasets import add_version, draft_version
+from faultcurve.store.tables import Feed, Job, Project, Record, Version
+
+COLUMNS = [field.name for field in fields(Defect) if field.name != "row"]
+BATCH = 2000
+
+
+class FeedCounting(Counting):
+    """Which defects count, and over what periods. Names are compared without regard to case."""
+
+    period: Period = "week"
+    """Not chosen from the span, as it is for a file: the unit of time must not change as the data grows."""
+
+
+@dataclass(frozen=True)
+class Recount:
+    counted: int
+    warnings: list[Notice]
+    version: Version | None = None
+    job: Job | None = None
+    """Only if the series changed."""
+
+
+def find_feed(session: Session, project: Project, dataset: str) -> Feed | None:
+    return session.scalar(select(Feed).where(Feed.project_id == project.id, Feed.dataset == dataset))
+
+
+def save_defects(session: Session, feed_id: int, defects: Iterable[Defect], sync_id: int | None = None) -> None:
+    """A sync brings the present state. Pushed records may be late, so there the later `updated` wins."""
+    newest = {defect.id: defect for defect in sorted(defects, key=lambda defect: defect.updated or defect.created)}
+    rows = [
+        {name: getattr(defect, name) for name in COLUMNS}
+        | {"feed_id": feed_id, "updated": defect.updated or defect.created, "last_sync_id": sync_id}
+        for defect in newest.values()
+    ]
+    row = insert(Record)
+    upsert = row.on_conflict_do_update(
+        index_elements=["feed_id", "id"],
+        set_={name: row.excluded[name] for name in (*COLUMNS, "last_sync_id") if name != "id"},
+        where=None if sync_id else Record.updated <= row.excluded.updated,
+    )
+    if rows:
+        session.connection().execute(upsert, rows)
+
+
+def recount(session: Session, runtime: Runtime, feed: Feed) -> Recount:
+    """If the series has changed, store it and start a job. The caller holds the project's lock."""
+    counting, notes = FeedCounting.model_validate(feed.counting), Notes(Reading("records", meaning="defects"))
+    selection = Selection(counting, lambda: _stored_defects(session, feed), notes)
+    try:
+        tally = Tally(selection, counting, notes)
+    except NothingCounts as nothing:
+        return Recount(0, [Notice("nothing_counts", f"{nothing} The dataset was left as it was.")])
+    newest: datetime = selection.newest or tally.newest
+    if feed.complete_to:
+        series = tally.as_of(max(feed.complete_to, newest), runtime.limits)
+    else:
+        series = tally.up_to(newest, runtime.limits)
+    draft = draft_version(series, notes.warnings, asdict(notes.reading))
+    version = add_version(session, feed.project, feed.dataset, draft)
+    job = submit_job(session, runtime.settings, version, JobSettings(**feed.job)) if version is draft else None
+    return Recount(series.total, notes.warnings, version, job)
+
+
+def _stored_defects(session: Session, feed: Feed) -> Iterator[Defect]:
+    query = select(*(getattr(Record, name) for name in COLUMNS)).where(Record.feed_id == feed.id, ~Record.deleted)
+    for row in session.execute(query.execution_options(yield_per=BATCH)):
+        yield Defect(**dict(zip(COLUMNS, row, strict=True)))

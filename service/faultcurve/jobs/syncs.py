@@ -1,0 +1,141 @@
+"""A pass over a tracker. Each page is stored with the cursor to the next, so a pass can stop anywhere and go on."""
+
+import asyncio
+import random
+from datetime import datetime, timedelta
+from functools import partial
+
+import structlog
+from croniter import croniter
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from faultcurve.core import InvalidInput
+from faultcurve.errors import Refusal
+from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerAddress, TrackerError, Transient
+from faultcurve.jobs.attempts import Attempt, Task
+from faultcurve.jobs.feeds import recount, save_defects
+from faultcurve.jobs.queue import SYNCS, enqueue
+from faultcurve.jobs.runtime import Runtime
+from faultcurve.store.counters import count
+from faultcurve.store.tables import ACTIVE, Record, Source, Sync, now
+
+# Search indexes lag behind edits, so each pass reaches back before the start of the last.
+OVERLAP = timedelta(minutes=10)
+# In a row, with no page in between.
+MOST_FAILURES, MOST_THROTTLINGS = 5, 30
+
+log = structlog.get_logger()
+
+
+def next_time(schedule: str) -> datetime:
+    return croniter(schedule, now()).get_next(datetime)
+
+
+def active_sync(session: Session, source: Source) -> Sync | None:
+    return session.scalar(select(Sync).where(Sync.source_id == source.id, Sync.status.in_(ACTIVE)))
+
+
+def last_sync(session: Session, source: Source, *, ended: bool = False) -> Sync | None:
+    query = select(Sync).where(Sync.source_id == source.id).order_by(Sync.id.desc()).limit(1)
+    return session.scalar(query.where(Sync.status.in_(("succeeded", "failed"))) if ended else query)
+
+
+def start_sync(session: Session, source: Source, *, full: bool = False) -> Sync:
+    """A new sync, or the one that is under way. The caller holds the project's lock."""
+    if sync := active_sync(session, source):
+        if sync.full or not full:
+            return sync
+        sync.end("cancelled")
+        session.flush()
+    last_full = source.last_full_sync_at if source.watermark else None
+    full = full or not last_full or now() - last_full >= timedelta(days=source.full_sync_days)
+    enqueue(session, sync := Sync(project_id=source.project_id, source=source, lane=SYNCS, full=full))
+    return sync
+
+
+def connect(runtime: Runtime, source: Source) -> Tracker:
+    """The caller closes its `connection.http`."""
+    credential = runtime.vault.open(source.sealed_credential) if source.sealed_credential else None
+    return TrackerAddress(**source.address).connect(credential, runtime.outbound())
+
+
+async def _run(attempt: Attempt[Sync]) -> None:
+    sync, source = await attempt.begin(lambda _, sync: (sync, sync.source))
+    structlog.contextvars.bind_contextvars(sync_id=sync.id, source=source.name)
+    try:
+        tracker = await asyncio.to_thread(connect, attempt.runtime, source)
+        with tracker.connection.http:
+            await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
+        await attempt.write(partial(_finish, attempt.runtime))
+    except Transient as fault:
+        await attempt.write(partial(_postpone, fault))
+    except (TrackerError, InvalidInput, Refusal) as error:
+        await attempt.fail(str(error))
+
+
+async def _read_pages(attempt: Attempt[Sync], tracker: Tracker, sync: Sync, since: datetime | None) -> None:
+    cursor, visited = sync.cursor, {repr(sync.cursor)}
+    try:
+        if cursor is None:
+            await asyncio.to_thread(tracker.verify)
+        while True:
+            page = await asyncio.to_thread(tracker.read, since, cursor)
+            await attempt.write(partial(_save_page, page, tracker.connection.first_reply_at))
+            if (cursor := page.next_cursor) is None:
+                return
+            if repr(cursor) in visited:
+                raise TrackerError("The tracker's pages lead in a circle. Check url, and any cache in front of it.")
+            visited.add(repr(cursor))
+    finally:
+        await attempt.note(requests=sync.requests + tracker.connection.requests)
+
+
+def _save_page(page: Page, tracker_time: datetime | None, session: Session, sync: Sync) -> None:
+    save_defects(session, sync.source.feed_id, page.defects, sync.id)
+    sync.cursor, sync.tracker_time = page.next_cursor, sync.tracker_time or tracker_time
+    sync.fetched, sync.failures, sync.error = sync.fetched + len(page.defects), 0, None
+
+
+def _finish(runtime: Runtime, session: Session, sync: Sync) -> None:
+    source, began = sync.source, sync.tracker_time
+    assert began
+    if sync.full:
+        _remove_missing(session, sync, began - OVERLAP)
+        source.last_full_sync_at = now()
+    if sync.fetched:
+        source.watermark = began - OVERLAP
+    source.feed.complete_to = max(began, source.feed.complete_to or began)
+    result = recount(session, runtime, source.feed)
+    sync.counted, sync.warnings, sync.job = result.counted, result.warnings, result.job
+    sync.dataset_version = result.version.version if result.version else None
+    _end(session, sync, None)
+
+
+def _remove_missing(session: Session, sync: Sync, settled: datetime) -> None:
+    """Deleted and moved issues show only by their absence. A very new one may just have dropped out of the index."""
+    missing = Record.feed_id == sync.source.feed_id, Record.last_sync_id != sync.id, Record.created < settled
+    sync.removed = session.connection().execute(delete(Record).where(*missing)).rowcount
+    if sync.removed and not sync.fetched:
+        raise TrackerError(
+            f"The tracker now shows no issues, where it had {sync.removed:,}. They were kept."
+            " Check that the credential may still read the project."
+        )
+
+
+def _postpone(fault: Transient, session: Session, sync: Sync) -> None:
+    """The wait is spent in the queue, not in a worker."""
+    sync.failures, sync.error = sync.failures + 1, str(fault)
+    if sync.failures >= (MOST_THROTTLINGS if isinstance(fault, Throttled) else MOST_FAILURES):
+        _end(session, sync, f"{fault} Gave up after {sync.failures} tries; the next sync tries again.")
+    else:
+        enqueue(session, sync, wait=fault.wait or 2**sync.failures * random.uniform(0.5, 1))
+
+
+def _end(session: Session, sync: Sync, error: str | None) -> None:
+    sync.end("failed" if error else "succeeded", error)
+    count(session, "syncs", sync.status)
+    log.info("sync ended", status=sync.status, error=error, fetched=sync.fetched)
+
+
+SYNC = Task(Sync, _run, _end)
