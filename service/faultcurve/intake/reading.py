@@ -30,7 +30,7 @@ class Ambiguous(InvalidInput):
     def __init__(self, cause: str, *readings: Alternative) -> None:
         choices = (f"{'&'.join(map('='.join, each.options.items()))} for {each.description}" for each in readings)
         super().__init__(f"{cause} Set {', or '.join(choices)}.")
-        self.readings = readings
+        self.cause, self.readings = cause, readings
 
 
 @dataclass

@@ -31,7 +31,7 @@ class Database:
         self.conninfo = conninfo_of(url)
         self.engine = sqlalchemy.create_engine(
             "postgresql+psycopg://",
-            creator=lambda: psycopg.connect(self.conninfo),
+            connect_args=conninfo_to_dict(self.conninfo),
             pool_size=10,
             max_overflow=5,
             pool_timeout=20,

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+from contextlib import suppress
 
 from cryptography.fernet import Fernet, InvalidToken
 from pydantic import SecretStr
@@ -24,6 +25,11 @@ class Vault:
                 "The stored secret was encrypted under another FAULTCURVE_SECRET_KEY. Restore that key, or send the"
                 " secret again."
             ) from None
+
+    def holds(self, sealed: bytes | None, secret: SecretStr) -> bool:
+        with suppress(Conflict):
+            return sealed is not None and self.open(sealed) == secret
+        return False
 
     def _cipher(self) -> Fernet:
         if self._secret_key is None:

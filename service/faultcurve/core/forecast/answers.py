@@ -62,6 +62,8 @@ class FurtherFailures(Answer):
     observed_failures: int
     """The failures so far. Add them to further_failures for the total by that time."""
     further_failures: Estimate
+    trust: str
+    """What the answer rests on, in words."""
     path: list[PathPoint]
 
 

@@ -28,7 +28,7 @@ SHORTEST_WINDOW = 0.02
 class Constants:
     """The method's free constants. benchmarks/forecast.py checks them by leaving out whole sources of real data."""
 
-    model_share: float = 0.2
+    model_share: float = 0.1
     """The model's share of a scenario's log rate; the rest is the recent rate's."""
     fade: float = 2.0
     """The recent rate fades as (t/T) to the minus this power."""

@@ -84,6 +84,7 @@ class Forecast:
             until_date=self._date(until),
             observed_failures=self.series.earlier_failures + self.series.total,
             further_failures=further,
+            trust=wording.trust(self.series, self.outlook.dispersion),
             path=path,
         )
 

@@ -6,6 +6,8 @@ from faultcurve.core.calendar import MONTHS, SECONDS
 from faultcurve.core.forecast.answers import DateEstimate, Estimate, Reach
 from faultcurve.core.series import Series
 
+BURSTY = 1.5
+
 NO_GROWTH = "No release date or total is claimed, and counts far ahead may be too low."
 LONG_HORIZON = "This looks more than twice the length of the data ahead, which is further than has been checked."
 
@@ -42,6 +44,14 @@ def further_failures(series: Series, count: Estimate, horizon: float, level: flo
     if count.estimate is None:
         return f"The data cannot bound the failures {ahead}."
     return f"Expect about {failures(count.estimate, 'more ')} {ahead} ({level:.0%} interval: {_between(count)})."
+
+
+def trust(series: Series, dispersion: float) -> str:
+    bursts = " They have come in bursts, which widens the interval." if dispersion >= BURSTY else ""
+    return (
+        f"This rests on {failures(series.total)} in {duration(series, series.end)}.{bursts} It holds only if testing"
+        " goes on as it has, on the same software. Plan with the interval, not with the single number."
+    )
 
 
 def remaining(count: Estimate) -> str:
