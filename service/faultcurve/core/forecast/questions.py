@@ -161,11 +161,11 @@ class Forecast:
     def warnings(self, horizon: float = 0.0) -> list[Notice]:
         found = list(self.caveats)
         if self.trend.verdict != "growth":
-            found.append(Notice("no_growth", f"{self.trend.message} {wording.NO_GROWTH}"))
+            found.append(Notice("no_growth", wording.NO_GROWTH))
         elif self.trend.recent_verdict == "decay":
             found.append(Notice("recent_decay", "Failures have been thickening again in the later half of the data."))
         if self.series.total < FEW_FAILURES:
-            found.append(Notice("few_failures", f"This rests on only {wording.failures(self.series.total)}."))
+            found.append(Notice("few_failures", f"Fewer than {FEW_FAILURES} failures say little about what is to come."))
         if horizon > CHECKED * self.series.end:
             found.append(Notice("long_horizon", wording.LONG_HORIZON))
         return found

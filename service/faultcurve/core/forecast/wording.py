@@ -8,7 +8,7 @@ from faultcurve.core.series import Series
 
 BURSTY = 1.5
 
-NO_GROWTH = "No release date or total is claimed, and counts far ahead may be too low."
+NO_GROWTH = "As no growth is shown, no release date or total is claimed, and counts far ahead may be too low."
 LONG_HORIZON = "This looks more than twice the length of the data ahead, which is further than has been checked."
 
 TARGET: dict[Reach, str] = {
@@ -43,7 +43,8 @@ def further_failures(series: Series, count: Estimate, horizon: float, level: flo
     ahead = f"in the next {duration(series, horizon)}"
     if count.estimate is None:
         return f"The data cannot bound the failures {ahead}."
-    return f"Expect about {failures(count.estimate, 'more ')} {ahead} ({level:.0%} interval: {_between(count)})."
+    expected = f"about {failures(count.estimate, 'more ')}" if count.estimate > 0.5 else "less than one more failure"
+    return f"Expect {expected} {ahead} ({level:.0%} interval: {_between(count)})."
 
 
 def trust(series: Series, dispersion: float) -> str:

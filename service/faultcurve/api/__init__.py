@@ -1,0 +1,1 @@
+"""The HTTP API: one module per resource, with its routes and their schemas."""

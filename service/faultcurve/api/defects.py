@@ -1,0 +1,84 @@
+"""Defect records that a test-management system pushes."""
+
+from uuid import UUID
+
+from pydantic import Field
+
+from faultcurve.api.common import CurrentRuntime, DatasetName, ProjectName, Reply, project_router
+from faultcurve.core import Notice
+from faultcurve.errors import Conflict
+from faultcurve.intake.defects import Defect
+from faultcurve.intake.fields import Input, Moment, Text, example
+from faultcurve.jobs.feeds import FeedCounting, find_feed, recount, save_defects
+from faultcurve.jobs.job_settings import JobSettings
+from faultcurve.store.datasets import find_dataset, lock_project
+from faultcurve.store.tables import Feed
+
+router = project_router("/datasets/{dataset}", "sources")
+
+
+class DefectRecord(Input):
+    id: Text | int = Field(union_mode="left_to_right")
+    created_at: Moment
+    updated_at: Moment | None = None
+    """Of two copies of a defect, the later wins, whichever arrives first. By default, `created_at`."""
+    type: Text | None = None
+    status: Text | None = None
+    resolution: Text | None = None
+    severity: Text | None = None
+    versions: list[Text] = Field([], max_length=200)
+    components: list[Text] = Field([], max_length=200)
+    labels: list[Text] = Field([], max_length=200)
+    deleted: bool = False
+
+    def defect(self) -> Defect:
+        return Defect(
+            id=str(self.id)[:200],
+            created=self.created_at,
+            updated=self.updated_at,
+            severities=(self.severity,) if self.severity else (),
+            **self.model_dump(exclude={"id", "created_at", "updated_at", "severity"}),
+        )
+
+
+class DefectBatch(Input):
+    model_config = example({"defects": [{"id": "AB-1", "created_at": "2026-03-02T09:30:00Z", "type": "bug"}]})
+
+    defects: list[DefectRecord] = Field(max_length=10_000, fail_fast=True)
+    complete_to: Moment | None = None
+    """No defect before this time is missing. Without it, the data ends at the newest defect."""
+    counting: FeedCounting | None = None
+    """If left out, it stays as it is."""
+    job: JobSettings | None = None
+    """The settings to refit with. If left out, they stay as they are."""
+
+
+class Push(Reply):
+    counted: int
+    """The failures in the dataset afterwards."""
+    dataset_version: int | None
+    job: UUID | None
+    """Null if the series did not change."""
+    warnings: list[Notice]
+
+
+@router.post("/defects")
+def push_defects(runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: DefectBatch) -> Push:
+    """Add or update defects by id, and refit if the series changes. It is safe to repeat, and in any order."""
+    with runtime.database.write() as session:
+        owner = lock_project(session, project)
+        if (feed := find_feed(session, owner, dataset)) is None:
+            if find_dataset(session, owner, dataset):
+                raise Conflict(f"Dataset {dataset!r} holds other data, which pushes would replace. Use another name.")
+            session.add(feed := Feed(project=owner, dataset=dataset, counting={}, job={}))
+        elif feed.source:
+            raise Conflict(f"Dataset {dataset!r} is fed by source {feed.source.name!r}. Use another name.")
+        feed.counting = body.counting.model_dump(mode="json") if body.counting else feed.counting
+        feed.job = body.job.model_dump(mode="json") if body.job else feed.job
+        feed.complete_to = max(filter(None, (feed.complete_to, body.complete_to)), default=None)
+        session.flush()
+        save_defects(session, feed.id, (record.defect() for record in body.defects))
+        result = recount(session, runtime, feed)
+        return Push.of(
+            result, dataset_version=result.version and result.version.version, job=result.job and result.job.uuid
+        )

@@ -1,0 +1,177 @@
+"""A release manager's questions. Each can be put to one job, or to a dataset, where its newest forecast answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query
+from pydantic import FiniteFloat
+from sqlalchemy.orm import Session
+
+from faultcurve.api.common import DatasetName, Db, JobId, OneModel, ProjectName, project_router, provenance
+from faultcurve.api.rankings import Provenance
+from faultcurve.core import Analysis, Forecast, InvalidInput, Notice, Targets, gate
+from faultcurve.core.forecast import answers
+from faultcurve.errors import Conflict
+from faultcurve.intake.fields import Moment
+from faultcurve.jobs.feeds import find_feed
+from faultcurve.jobs.syncs import last_sync
+from faultcurve.store.datasets import find_project, find_version
+from faultcurve.store.results import (
+    HAS_FORECAST,
+    find_succeeded_job,
+    job_series,
+    load_analysis,
+    load_ensemble,
+    newest_job,
+)
+from faultcurve.store.tables import Job
+
+Level = Annotated[float, Query(gt=0, le=0.99, description="The probability that each interval holds the truth.")]
+MissionTime = Annotated[FiniteFloat | None, Query(gt=0, description="How long the software must run without failing.")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForecastAnswer(answers.FurtherFailures, Provenance):
+    """How many more failures will be seen if testing goes on as it has."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReliabilityAnswer(answers.Reliability, Provenance):
+    """Where the software stands at the end of the data."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class TestingNeededAnswer(answers.Wait, Provenance):
+    """How much more testing a target takes."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheapestReleaseAnswer(answers.CheapestRelease, Provenance):
+    """When testing stops paying for itself. already_met means that it has stopped."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class GateAnswer(answers.Gate, Provenance):
+    """pass: every target is met with the confidence asked. fail: one is missed with it. Otherwise undecided."""
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A forecast, where it came from, and any reasons to think that it is out of date."""
+
+    forecast: Forecast
+    provenance: dict[str, Any]
+    doubts: list[Notice]
+
+
+def doubts_about(session: Session, job: Job) -> list[Notice]:
+    version, doubts = job.version, []
+    if version.stale:
+        newest = version.dataset.newest_version
+        doubts.append(
+            Notice("stale", f"This rests on version {version.version} of the data, and the newest is {newest}.")
+        )
+    feed = find_feed(session, version.dataset.project, version.name)
+    if feed and feed.source and (sync := last_sync(session, feed.source, ended=True)) and sync.error:
+        doubts.append(
+            Notice("sync_failed", f"The last sync of {feed.source.name} failed, so newer bugs may be missing.")
+        )
+    return doubts
+
+
+def _subject(session: Session, job: Job, model: str | None) -> Subject:
+    series = job_series(job)
+    analysis = load_analysis(session, job) if model else Analysis(series, [], [], load_ensemble(session, job, series))
+    if analysis.ensemble is None:
+        raise Conflict("This job was run without a forecast. Run one with forecast set to true.")
+    forecast, doubts = analysis.forecast(model), doubts_about(session, job)
+    return Subject(replace(forecast, caveats=(*doubts, *forecast.caveats)), provenance(job), doubts)
+
+
+def _of_job(db: Db, project: ProjectName, job: JobId, model: OneModel = None) -> Subject:
+    with db.read() as session:
+        return _subject(session, find_succeeded_job(session, find_project(session, project), job), model)
+
+
+def _of_dataset(db: Db, project: ProjectName, dataset: DatasetName, model: OneModel = None) -> Subject:
+    with db.read() as session:
+        version = find_version(session, find_project(session, project), dataset)
+        if (job := newest_job(session, version.dataset, HAS_FORECAST)) is None:
+            raise Conflict(f"Dataset {dataset!r} has no forecast yet. Start a job on it, and wait for that to end.")
+        subject = _subject(session, job, model)
+        if subject.forecast.end < version.end * (1 - 1e-9) and not job.version.stale:
+            early = Notice("partial_data", f"The newest job left out the data after time {subject.forecast.end:g}.")
+            forecast = replace(subject.forecast, caveats=(early, *subject.forecast.caveats))
+            return Subject(forecast, subject.provenance, [early, *subject.doubts])
+        return subject
+
+
+def _questions(path: str, noun: str, find_subject: Callable[..., Subject]) -> APIRouter:
+    router, asked = project_router(path, "release questions"), Depends(find_subject)
+
+    @router.get("/forecast", name=f"get_{noun}_forecast")
+    def forecast(
+        subject: Annotated[Subject, asked],
+        until: Annotated[FiniteFloat | None, Query(description="By default, a quarter as long again.")] = None,
+        until_date: Annotated[Moment | None, Query(description="The same, if the dataset has a calendar.")] = None,
+        level: Level = 0.9,
+    ) -> ForecastAnswer:
+        """The failures between the end of the data and a later time, and the path to it."""
+        if until_date:
+            if until is not None or (calendar := subject.forecast.series.calendar) is None:
+                raise InvalidInput("until_date goes without until, and needs a dataset with start and a calendar unit.")
+            until = calendar.time_at(until_date)
+        return ForecastAnswer(**vars(subject.forecast.further_failures(until, level)), **subject.provenance)
+
+    @router.get("/reliability", name=f"get_{noun}_reliability")
+    def reliability(
+        subject: Annotated[Subject, asked],
+        period: Annotated[FiniteFloat | None, Query(gt=0, description="By default, the usual interval.")] = None,
+        mission_time: MissionTime = None,
+        level: Level = 0.9,
+    ) -> ReliabilityAnswer:
+        """Failures in the next period and in all, the failure rate and MTBF, and the chance of a clean mission."""
+        return ReliabilityAnswer(
+            **vars(subject.forecast.reliability(period, mission_time, level)), **subject.provenance
+        )
+
+    @router.get("/testing-needed", name=f"get_{noun}_testing_needed")
+    def testing_needed(
+        subject: Annotated[Subject, asked],
+        target_rate: Annotated[FiniteFloat | None, Query(gt=0, description="Failures per unit of time.")] = None,
+        target_reliability: Annotated[float | None, Query(gt=0, lt=1, description="Over `mission_time`.")] = None,
+        mission_time: MissionTime = None,
+        level: Level = 0.9,
+    ) -> TestingNeededAnswer:
+        """The testing still needed to reach a failure rate, or a reliability."""
+        answer = subject.forecast.testing_needed(
+            target_rate=target_rate, target_reliability=target_reliability, mission_time=mission_time, level=level
+        )
+        return TestingNeededAnswer(**vars(answer), **subject.provenance)
+
+    @router.get("/cheapest-release", name=f"get_{noun}_cheapest_release")
+    def cheapest_release(
+        subject: Annotated[Subject, asked],
+        test_cost: Annotated[FiniteFloat, Query(gt=0, description="Of testing for one unit of time.")],
+        test_fix_cost: Annotated[FiniteFloat, Query(ge=0, description="Of a fix in test.")],
+        field_fix_cost: Annotated[FiniteFloat, Query(ge=0, description="Of a fix in the field.")],
+        level: Level = 0.9,
+    ) -> CheapestReleaseAnswer:
+        """The release time with the least expected cost."""
+        answer = subject.forecast.cheapest_release(
+            test_cost=test_cost, test_fix_cost=test_fix_cost, field_fix_cost=field_fix_cost, level=level
+        )
+        return CheapestReleaseAnswer(**vars(answer), **subject.provenance)
+
+    @router.get("/gate", name=f"get_{noun}_gate")
+    def release_gate(subject: Annotated[Subject, asked], targets: Annotated[Targets, Depends()]) -> GateAnswer:
+        """Pass, fail or undecided, for a pipeline. A forecast that is out of date decides nothing."""
+        decision = gate(subject.forecast, targets, [doubt.message for doubt in subject.doubts])
+        return GateAnswer(**vars(decision), **subject.provenance)
+
+    return router
+
+
+of_jobs = _questions("/jobs/{job}", "job", _of_job)
+of_datasets = _questions("/datasets/{dataset}", "dataset", _of_dataset)

@@ -1,0 +1,256 @@
+"""Tracker sources and their syncs."""
+
+from datetime import datetime
+from typing import Annotated, Self
+from uuid import UUID
+
+from croniter import CroniterError
+from fastapi import Path, Query, Response
+from pydantic import AfterValidator, Field
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from faultcurve.api.access import ADMIN
+from faultcurve.api.common import CurrentRuntime, Db, ProjectName, Reply, project_router
+from faultcurve.api.jobs import Status
+from faultcurve.api.paging import Page, Paged
+from faultcurve.core import InvalidInput, Notice
+from faultcurve.errors import Conflict, NotFound
+from faultcurve.intake.fields import Name, Secret, Text, example
+from faultcurve.intake.trackers import TRACKERS, TrackerAddress, TrackerError
+from faultcurve.jobs.feeds import FeedCounting, find_feed
+from faultcurve.jobs.job_settings import JobSettings
+from faultcurve.jobs.runtime import Runtime
+from faultcurve.jobs.syncs import active_sync, connect, last_sync, next_time, start_sync
+from faultcurve.store import tables
+from faultcurve.store.datasets import find_project, lock_project
+from faultcurve.store.tables import Feed, Project, Record
+
+router = project_router("/sources", "sources")
+
+SourceName = Annotated[Name, Path(description="The source's name.")]
+
+
+def _cron(schedule: str) -> str:
+    try:
+        next_time(schedule)
+    except (CroniterError, ValueError, LookupError, TypeError):
+        raise ValueError("must be a cron schedule that comes due, such as '0 * * * *'") from None
+    return schedule
+
+
+class SourceSettings(FeedCounting, TrackerAddress):
+    dataset: Name
+    """The dataset to feed."""
+    schedule: Annotated[Text, AfterValidator(_cron)] = "0 * * * *"
+    """Cron, in UTC."""
+    full_sync_days: float = Field(7, ge=0, le=365)
+    """How often a sync reads every issue, to find those that were deleted or moved."""
+    job: JobSettings = JobSettings()
+    """The settings to refit with."""
+
+
+class SourceBody(SourceSettings):
+    """A tracker, the issues that count, and what to do with them."""
+
+    model_config = example({"tracker": "github", "project": "owner/repository", "dataset": "bugs", "label": ["2.0"]})
+
+    credential: Secret | None = None
+    """A token, key or password. If left out it stays as it is; null removes it."""
+
+
+class Sync(Reply):
+    id: int
+    status: Status
+    full: bool
+    error: str | None
+    """While it is queued again: what it is waiting out."""
+    next_attempt_at: datetime | None
+    requests: int
+    fetched: int
+    """Issues received, whether or not they count."""
+    removed: int
+    counted: int | None
+    """The failures in the dataset afterwards."""
+    dataset_version: int | None
+    job: UUID | None
+    """Null if the series did not change."""
+    warnings: list[Notice]
+    created_at: datetime
+    finished_at: datetime | None
+
+    @classmethod
+    def showing(cls, sync: tables.Sync) -> Self:
+        return cls.of(sync, job=sync.job and sync.job.uuid)
+
+
+class Source(SourceSettings):
+    name: str
+    has_credential: bool
+    paused: bool
+    next_sync_at: datetime | None
+    watermark: datetime | None
+    """The next sync reads what has changed since."""
+    last_sync: Sync | None
+
+
+class ConnectionTest(Reply):
+    ok: bool
+    error: str | None = None
+    issues_seen: int = 0
+    """On the first page."""
+
+
+@router.get("")
+def list_sources(db: Db, project: ProjectName, paging: Paged) -> Page[Source]:
+    """The project's sources, each with its last sync."""
+    with db.read() as session:
+        query = select(tables.Source).filter_by(project_id=find_project(session, project).id)
+        return paging.of_query(session, query, tables.Source.name, lambda row: _show(session, row))
+
+
+@router.put("/{source}", dependencies=ADMIN, responses={201: {"model": Source, "description": "Created."}})
+def put_source(
+    runtime: CurrentRuntime, project: ProjectName, source: SourceName, body: SourceBody, response: Response
+) -> Source:
+    """Point a dataset at a tracker. A new or changed source syncs at once. Admins only."""
+    with runtime.database.write() as session:
+        owner = lock_project(session, project)
+        row = session.scalar(select(tables.Source).filter_by(project_id=owner.id, name=source))
+        if (feed := find_feed(session, owner, body.dataset)) and not (row and feed is row.feed):
+            raise Conflict(f"Dataset {body.dataset!r} is already fed by another source, or by pushes. Name another.")
+        response.status_code = 200 if row else 201
+        row = row or tables.Source(project_id=owner.id, name=source, paused=False, feed=Feed(project=owner))
+        before = _sync_inputs(row)
+        _set_credential(runtime, row, body)
+        _configure(session, row, body)
+        if _sync_inputs(row) != before:
+            _restart(session, row, elsewhere=row.address != before[0])
+        row.next_sync_at = None if row.paused else next_time(row.schedule)
+        return _show(session, row)
+
+
+@router.get("/{source}")
+def get_source(db: Db, project: ProjectName, source: SourceName) -> Source:
+    """One source, without its credential."""
+    with db.read() as session:
+        return _show(session, _find(session, find_project(session, project), source))
+
+
+@router.delete("/{source}", status_code=204, dependencies=ADMIN)
+def delete_source(db: Db, project: ProjectName, source: SourceName) -> None:
+    """Delete a source, its credential and its history. The dataset stays. Admins only."""
+    with db.write() as session:
+        session.execute(delete(Feed).filter_by(id=_find(session, lock_project(session, project), source).feed_id))
+
+
+@router.post("/{source}/test")
+def test_source(runtime: CurrentRuntime, project: ProjectName, source: SourceName) -> ConnectionTest:
+    """Try the address and the credential, and store nothing."""
+    with runtime.database.read() as session:
+        row = _find(session, find_project(session, project), source)
+    tracker = connect(runtime, row)
+    try:
+        with tracker.connection.http:
+            tracker.verify()
+            return ConnectionTest(ok=True, issues_seen=len(tracker.read(None, None).defects))
+    except TrackerError as error:
+        return ConnectionTest(ok=False, error=str(error))
+
+
+@router.post("/{source}/pause")
+def pause_source(db: Db, project: ProjectName, source: SourceName) -> Source:
+    """Stop the schedule. A sync that is under way goes on."""
+    with db.write() as session:
+        row = _find(session, lock_project(session, project), source)
+        row.paused, row.next_sync_at = True, None
+        return _show(session, row)
+
+
+@router.post("/{source}/resume")
+def resume_source(db: Db, project: ProjectName, source: SourceName) -> Source:
+    """Start the schedule again."""
+    with db.write() as session:
+        row = _find(session, lock_project(session, project), source)
+        row.paused, row.next_sync_at = False, next_time(row.schedule)
+        return _show(session, row)
+
+
+@router.post("/{source}/syncs", status_code=202)
+def create_sync(
+    db: Db,
+    project: ProjectName,
+    source: SourceName,
+    full: Annotated[bool, Query(description="Read every issue, not just the changed ones.")] = False,
+) -> Sync:
+    """Sync now. If a sync is under way, that one is returned."""
+    with db.write() as session:
+        return Sync.showing(start_sync(session, _find(session, lock_project(session, project), source), full=full))
+
+
+@router.get("/{source}/syncs")
+def list_syncs(db: Db, project: ProjectName, source: SourceName, paging: Paged) -> Page[Sync]:
+    """The history, newest first."""
+    with db.read() as session:
+        query = select(tables.Sync).filter_by(source_id=_find(session, find_project(session, project), source).id)
+        return paging.of_query(session, query, tables.Sync.id, Sync.showing)
+
+
+def _find(session: Session, project: Project, name: str) -> tables.Source:
+    if row := session.scalar(select(tables.Source).filter_by(project_id=project.id, name=name)):
+        return row
+    raise NotFound(f"There is no source {name!r}. Make it with PUT /v1/projects/{project.name}/sources/{name}.")
+
+
+def _show(session: Session, row: tables.Source) -> Source:
+    own = {
+        name: getattr(row, name)
+        for name in ("name", "schedule", "full_sync_days", "paused", "next_sync_at", "watermark")
+    }
+    sync = last_sync(session, row)
+    return Source(
+        **own | row.address | row.feed.counting,
+        dataset=row.feed.dataset,
+        job=JobSettings(**row.feed.job),
+        has_credential=row.sealed_credential is not None,
+        last_sync=Sync.showing(sync) if sync else None,
+    )
+
+
+def _sync_inputs(row: tables.Source) -> tuple[object, ...]:
+    return row.address, row.sealed_credential, row.feed.dataset, row.feed.counting
+
+
+def _set_credential(runtime: Runtime, row: tables.Source, body: SourceBody) -> None:
+    if "credential" not in body.model_fields_set:
+        if row.sealed_credential and TrackerAddress(**row.address).origin != body.origin:
+            raise InvalidInput(
+                "url is on another server now, where the stored credential must not go. Send credential."
+            )
+    elif body.credential is None:
+        row.sealed_credential = None
+    elif not runtime.vault.holds(row.sealed_credential, body.credential):
+        row.sealed_credential = runtime.vault.seal(body.credential)
+    if objection := TRACKERS[body.tracker].objection(body, has_credential=row.sealed_credential is not None):
+        raise InvalidInput(f"{objection}.")
+
+
+def _configure(session: Session, row: tables.Source, body: SourceBody) -> None:
+    row.address = body.model_dump(mode="json", include=set(TrackerAddress.model_fields))
+    row.feed.counting = body.model_dump(mode="json", include=set(FeedCounting.model_fields))
+    row.feed.dataset, row.feed.job = body.dataset, body.job.model_dump(mode="json")
+    row.schedule, row.full_sync_days = body.schedule, body.full_sync_days
+    session.add(row)
+    session.flush()
+
+
+def _restart(session: Session, row: tables.Source, *, elsewhere: bool) -> None:
+    if sync := active_sync(session, row):
+        sync.end("cancelled")
+    if elsewhere:
+        session.execute(delete(Record).filter_by(feed_id=row.feed_id))
+        row.feed.complete_to = None
+    # Another credential may see other issues, so everything is read again.
+    row.last_full_sync_at = None
+    if not row.paused:
+        start_sync(session, row)

@@ -1,0 +1,210 @@
+"""The charts. The dashboard, the report and the SVG routes all show these same drawings."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.ticker import MaxNLocator
+
+from faultcurve.core import MODELS, Analysis, Curve, Fit, Series
+from faultcurve.core.basics import Array
+from faultcurve.core.demonstration import Demonstration
+from faultcurve.core.trend import CRITICAL, laplace_factors
+from faultcurve.web.drawing import INK, render
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers. The dashes do so in grey as well.
+BLUE, VERMILION, GREEN = "#0072b2", "#d55e00", "#009e73"
+COLOURS = (BLUE, VERMILION, GREEN, "#cc79a7", "#e69f00", "#56b4e9")
+DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))
+MOST_POINTS, MOST_MARKERS, RATE_STEPS, LEADERS = 500, 60, 40, 3
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What to draw. Without `models`, the leaders of the first ranking are drawn."""
+
+    analysis: Analysis
+    models: Sequence[str] | None = None
+    until: float | None = None
+    level: float = 0.9
+    width: int = 800
+
+    @property
+    def series(self) -> Series:
+        return self.analysis.series
+
+    @cached_property
+    def fits(self) -> list[Fit]:
+        leaders = [entry.model for entry in self.analysis.rankings[0].entries if not entry.same_curve_as][:LEADERS]
+        return [self.analysis.fit(model) for model in (leaders if self.models is None else self.models)]
+
+    def lines(self) -> Iterator[tuple[Fit, Curve, dict[str, Any]]]:
+        for at, fit in enumerate(self.fits):
+            if fit.curve:
+                style = {"color": COLOURS[at % len(COLOURS)], "linestyle": DASHES[at % len(DASHES)]}
+                yield fit, fit.curve, {"label": MODELS[fit.model].name, "linewidth": 1.8, **style}
+
+    def time_axis(self, axes: Axes, furthest: float | None = None) -> Callable[[Array], Any]:
+        """Label the axis, and give the function that places the series' times on it."""
+        series, calendar, ticks = self.series, self.series.calendar, max(3, self.width // 85)
+        if calendar and calendar.date_at(1.1 * (series.origin + (furthest or series.end))):
+            axes.xaxis.set_major_locator(locator := AutoDateLocator(minticks=2, maxticks=ticks + 2))
+            axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+            axes.set_xlabel("Date (UTC)")
+            return lambda times: [calendar.date_at(series.origin + time) for time in times]
+        axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_formatter(_tick)
+        axes.set_xlabel(f"Time ({_unit(series)})" if series.time_unit else "Time")
+        return lambda times: series.origin + times
+
+
+def _forecast(subject: Subject, axes: Axes) -> None:
+    series = subject.series
+    forecast = subject.analysis.forecast(subject.models[0] if subject.models else None)
+    bands = {
+        level: forecast.further_failures(subject.until, level) for level in (subject.level, min(0.5, subject.level))
+    }
+    answer = bands[subject.level]
+    times = np.array([point.time for point in answer.path]) - series.origin
+    place = subject.time_axis(axes, times[-1])
+    _observed(series, axes, place)
+
+    def totals(path: Sequence[object], field: str) -> Array:
+        return answer.observed_failures + np.array([getattr(point, field) for point in path], dtype=float)
+
+    axes.plot(place(times), totals(answer.path, "estimate"), color=BLUE, linewidth=2, linestyle="--", label="Forecast")
+    for (level, band), colour in zip(bands.items(), ("#d3e6f3", "#9cc6e2"), strict=False):
+        edges = totals(band.path, "lower"), totals(band.path, "upper")
+        axes.fill_between(place(times), *edges, color=colour, linewidth=0, label=f"{level:.0%} interval")
+
+
+def _curves(subject: Subject, axes: Axes) -> None:
+    series, place = subject.series, subject.time_axis(axes)
+    _observed(series, axes, place)
+    times = np.linspace(0, series.end, 200)
+    for _, curve, style in subject.lines():
+        axes.plot(place(times), series.earlier_failures + curve.mean(times), **style)
+    if trained := next((fit.series for fit in subject.fits if fit.series and len(fit.series) < len(series)), None):
+        axes.axvline(place(np.array([trained.end]))[0], color=INK, linewidth=1, linestyle=":", label="End of training")
+
+
+def _residuals(subject: Subject, axes: Axes) -> None:
+    series, place, shown = subject.series, subject.time_axis(axes), _thinned(subject.series)
+    axes.axhline(0, color=INK, linewidth=1)
+    for _, curve, style in subject.lines():
+        axes.plot(place(series.time[shown]), series.cumulative[shown] - curve.mean(series.time[shown]), **style)
+    _values(axes, "Observed − model (failures)")
+
+
+def _failure_rate(subject: Subject, axes: Axes) -> None:
+    series, place = subject.series, subject.time_axis(axes)
+    edges = np.linspace(0, series.end, min(RATE_STEPS, max(3, len(series) // 5)) + 1)
+    if series.kind == "counts":
+        ends = series.time if len(series) <= 2 * RATE_STEPS else series.time[series.time.searchsorted(edges[1:])]
+        edges = np.append(0.0, np.unique(ends))
+    rates = np.diff(series.count_at(edges[1:]), prepend=0.0) / np.diff(edges)
+    axes.fill_between(
+        place(edges), np.append(rates[0], rates), step="pre", color="#d5d9df", linewidth=0, label="Observed"
+    )
+    times = np.linspace(0, series.end, 201)[1:]
+    for _, curve, style in subject.lines():
+        axes.plot(place(times), curve.intensity(times), **style)
+    axes.set_ylim(0, 1.15 * rates.max() or 1)
+    _values(axes, f"Failures per {_unit(series)}")
+
+
+def _trend(subject: Subject, axes: Axes) -> None:
+    series, place, shown = subject.series, subject.time_axis(axes), _thinned(subject.series)
+    span = place(np.array([0, series.end]))
+    axes.plot(
+        place(series.time[shown]), laplace_factors(series)[shown], color=BLUE, linewidth=2, label="Laplace statistic"
+    )
+    axes.fill_between(span, -CRITICAL, CRITICAL, color="#d5d9df", alpha=0.6, linewidth=0, label="No clear trend")
+    _values(axes, "Statistic (below 0: growth)")
+
+
+def _convergence(subject: Subject, axes: Axes) -> None:
+    for fit, _, style in subject.lines():
+        if fit.convergence:
+            axes.step(fit.convergence.evaluations, fit.convergence.objective, where="post", **style)
+    _values(
+        axes, "Best log-likelihood" if subject.analysis.fits[0].objective == "max_likelihood" else "Best sum of squares"
+    )
+    axes.set_xlim(left=0)
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_formatter(_tick)
+    axes.set_xlabel("Evaluations of the curve")
+
+
+def _demonstration(series: Series, test: Demonstration, axes: Axes) -> None:
+    failures = np.array([0, 1.1 * series.total + 4])
+    accept, reject = (line.intercept + line.slope * failures for line in (test.accept_line, test.reject_line))
+    widest = 1.05 * max(accept[-1], test.normalised_time)
+    axes.fill_betweenx(failures, accept, widest, color="#cdece3", linewidth=0)
+    axes.fill_betweenx(failures, reject.min(), reject, color="#f7dfcc", linewidth=0)
+    shown = _thinned(series)
+    times, totals = np.append(0, series.time[shown] * test.target_rate), np.append(0, series.cumulative[shown])
+    axes.step(times, totals, where="post", color=INK, label="Observed")
+    axes.plot(accept, failures, color=GREEN, linewidth=2, label="Accept, to the right")
+    axes.plot(reject, failures, color=VERMILION, linewidth=2, linestyle="--", label="Reject, to the left")
+    axes.set(xlim=(0, widest), ylim=failures, xlabel="Time × target rate")
+    _values(axes, "Failures")
+
+
+CHARTS: dict[str, tuple[str, Callable[[Subject, Axes], None]]] = {
+    "forecast": ("Failures so far, and the forecast", _forecast),
+    "curves": ("Fitted curves", _curves),
+    "residuals": ("Residuals", _residuals),
+    "failure-rate": ("Failure rate", _failure_rate),
+    "trend": ("Trend", _trend),
+    "convergence": ("The optimizer's convergence", _convergence),
+}
+
+
+@np.errstate(all="ignore")
+def chart(name: str, subject: Subject) -> str:
+    title, draw = CHARTS[name]
+    return render(partial(draw, subject), title, subject.width)
+
+
+@np.errstate(all="ignore")
+def demonstration_chart(series: Series, test: Demonstration, width: int = 800) -> str:
+    return render(partial(_demonstration, series, test), f"Reliability demonstration: {test.decision}", width)
+
+
+def _observed(series: Series, axes: Axes, place: Callable[[Array], Any]) -> None:
+    shown = _thinned(series)
+    axes.plot(
+        place(np.append(0, series.time[shown])),
+        series.earlier_failures + np.append(0, series.cumulative[shown]),
+        color=INK,
+        linewidth=1.4,
+        drawstyle="steps-post" if series.kind == "times" else "default",
+        marker="o" if len(series) <= MOST_MARKERS and series.kind == "counts" else "",
+        markersize=3.5,
+        label="Observed",
+    )
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    _values(axes, "Failures in all")
+
+
+def _values(axes: Axes, label: str) -> None:
+    axes.set_ylabel(label)
+    axes.yaxis.set_major_formatter(_tick)
+
+
+def _tick(value: float, position: float) -> str:
+    return f"{value:,.8g}".replace("-", "−")
+
+
+def _thinned(series: Series) -> np.ndarray:
+    return np.unique(np.linspace(0, len(series) - 1, MOST_POINTS).round().astype(int))
+
+
+def _unit(series: Series) -> str:
+    unit = series.time_unit or "unit of time"
+    return unit if len(unit) <= 20 else unit[:19] + "…"

@@ -1,0 +1,68 @@
+"""A job's results as one HTML file that needs nothing else."""
+
+import base64
+import hashlib
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from faultcurve.core import MODELS, Analysis, Notice, assess_trend
+from faultcurve.web import STATIC
+from faultcurve.web.charts import Subject, chart
+
+SHOWN_CRITERIA = ("sse", "rmse", "r_squared", "aic")
+WIDE, HALF = 900, 440
+
+
+def number(value: float | None) -> str:
+    if value is None:
+        return "–"
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def settings_in_words(settings: Mapping[str, Any]) -> str:
+    optimizer = ", ".join(f"{name} {value}" for name, value in settings["optimizer"].items() if name != "name")
+    unusual = (f"; {name} {settings[name]}" for name in ("bounds", "range") if settings[name])
+    return (
+        f"{settings['objective']} by {settings['optimizer']['name']} ({optimizer}); seed {settings['seed']};"
+        f" {settings['train_fraction']:.0%} of the points fitted{''.join(unusual)}"
+    )
+
+
+@cache
+def _style() -> str:
+    return (STATIC / "style.css").read_text(encoding="utf-8")
+
+
+def content_security_policy() -> str:
+    digest = base64.b64encode(hashlib.sha256(_style().encode()).digest()).decode()
+    return f"default-src 'none'; style-src 'sha256-{digest}'; img-src data:; base-uri 'none'; form-action 'none'"
+
+
+def report(analysis: Analysis, title: str, facts: Mapping[str, object], warnings: Sequence[Notice] = ()) -> str:
+    """`facts` say where the results came from, and `warnings` are about the data."""
+    forecast = analysis.forecast() if analysis.ensemble else None
+    environment = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
+    environment.filters["number"] = number
+    order = {entry.model: entry.rank for entry in analysis.rankings[0].entries}
+    return environment.get_template("report.html").render(
+        title=title,
+        facts=facts,
+        warnings=warnings,
+        style=Markup(_style()),
+        policy=content_security_policy(),
+        series=analysis.series,
+        trend=assess_trend(analysis.series),
+        further=forecast and forecast.further_failures(),
+        reliability=forecast and forecast.reliability(),
+        rankings=analysis.rankings,
+        ranks=[{entry.model: entry.rank for entry in ranking.entries} for ranking in analysis.rankings],
+        fits=sorted(analysis.fits, key=lambda fit: order.get(fit.model, len(analysis.fits) + 1)),
+        models=MODELS,
+        criteria=SHOWN_CRITERIA,
+        wide_chart=lambda name: Markup(chart(name, Subject(analysis, width=WIDE))),
+        half_chart=lambda name: Markup(chart(name, Subject(analysis, width=HALF))),
+    )
