@@ -1,0 +1,51 @@
+"""The faultcurve command. Each subcommand is imported only when it is run, so that `fit` loads no server."""
+
+import pkgutil
+from typing import Any
+
+import click
+
+COMMANDS = {
+    "serve": "serve:serve",
+    "worker": "worker:worker",
+    "fit": "fit:fit",
+    "gate": "gate:gate",
+    "keys": "keys:keys",
+    "migrate": "database:migrate",
+    "backup": "database:backup",
+    "restore": "database:restore",
+    "openapi": "openapi:openapi",
+}
+
+
+class Failure(click.ClickException):
+    # 1 and 3 are decisions of the gate, and an error must never pass for one.
+    exit_code = 2
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return pkgutil.resolve_name(f"{__name__}.{COMMANDS[cmd_name]}") if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from pydantic import ValidationError
+
+        from faultcurve.core import InvalidInput
+        from faultcurve.errors import Refusal, SetupError
+        from faultcurve.intake.fields import explain
+
+        try:
+            return super().invoke(ctx)
+        except ValidationError as error:
+            raise Failure(explain(error.errors())) from None
+        except (InvalidInput, Refusal, SetupError) as error:
+            raise Failure(str(error)) from None
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="faultcurve")
+def main() -> None:
+    """How many failures are still to come, and when you can ship."""

@@ -1,0 +1,39 @@
+"""Commands that look after the database."""
+
+from pathlib import Path
+
+import click
+
+from faultcurve.cli.connecting import data_dir_option, open_database
+from faultcurve.store import backup as archives
+from faultcurve.store import migrations
+
+
+@click.command()
+@data_dir_option
+def migrate(data_dir: Path | None) -> None:
+    """Bring the database up to this release's schema."""
+    with open_database(data_dir) as database:
+        migrations.migrate(database)
+    click.echo(f"The database is at revision {migrations.revisions()[-1]}.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@data_dir_option
+def backup(file: Path, data_dir: Path | None) -> None:
+    """Write the whole database to FILE, whether or not the service is running."""
+    with open_database(data_dir, must_exist=True) as database:
+        archives.back_up(database, file)
+    click.echo(f"Wrote {file}. Its credentials need the secret key, which is not in it: keep that too.")
+
+
+@click.command()
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@data_dir_option
+def restore(file: Path, data_dir: Path | None) -> None:
+    """Load a backup into a new data folder or an empty database."""
+    with open_database(data_dir) as database:
+        archives.restore(database, file)
+        migrations.migrate(database)
+    click.echo(f"Restored {file}. For its credentials, set FAULTCURVE_SECRET_KEY to the key that it was made under.")

@@ -1,0 +1,138 @@
+"""Fitting a file, with no server."""
+
+import json
+from pathlib import Path
+from typing import IO, Any
+
+import click
+from pydantic_core import to_json
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+
+from faultcurve import __version__
+from faultcurve.cli.local import compute, read, reading_options, take_reading_options
+from faultcurve.core import Analysis, InvalidInput, Ranking, assess_trend, rank
+from faultcurve.core.forecast.wording import duration, failures
+from faultcurve.core.objectives import OBJECTIVES
+from faultcurve.core.optimizers import OPTIMIZERS
+from faultcurve.core.ranking import METHODS
+from faultcurve.intake.reading import Upload
+from faultcurve.jobs.job_settings import JobSettings
+
+
+def _json_object(context: click.Context, option: click.Parameter, text: str | None) -> dict[str, Any]:
+    try:
+        if isinstance(value := json.loads(text or "{}"), dict):
+            return value
+    except ValueError as error:
+        raise click.BadParameter(f"it is not JSON: {error}") from None
+    raise click.BadParameter("it must be a JSON object")
+
+
+@click.command()
+@click.argument("file", type=click.File("rb"))
+@click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, in the API's own shapes.")
+@click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Also write an HTML report.")
+@click.option("--method", type=click.Choice(list(METHODS)), default="weighted_criteria", help="The ranking to print.")
+@click.option("--models", help="classic (the default), all, or ids with commas between them.")
+@click.option("--objective", type=click.Choice(list(OBJECTIVES)))
+@click.option("--optimizer", type=click.Choice(list(OPTIMIZERS)))
+@click.option("--seed", type=int)
+@click.option("--train-fraction", type=float, help="Fit this share of the points, and test on the rest.")
+@click.option("--forecast/--no-forecast", default=None, help="Leaving it out is about ten times quicker.")
+@click.option("--settings", callback=_json_object, help="Any of a job's settings, as JSON. The flags above win.")
+@reading_options()
+def fit(
+    file: IO[bytes], as_json: bool, report: Path | None, method: str, settings: dict[str, Any], **flags: Any
+) -> None:
+    """Fit, rank and forecast the failure data in FILE, with no server. `-` is standard input."""
+    options = take_reading_options(flags)
+    asked = _job_settings(settings, flags)
+    upload = read(file, options)
+    analysis = compute(upload, asked)
+    if report:
+        _write_report(report, Path(file.name).name, upload, asked, analysis)
+    if as_json:
+        click.echo(to_json(_document(upload, asked, analysis), indent=2, inf_nan_mode="null"))
+    else:
+        _print(upload, analysis, rank(analysis.fits, method))
+    if all(each.status != "fitted" for each in analysis.fits):
+        raise InvalidInput(f"No model could be fitted. {analysis.fits[0].reason}")
+
+
+def _job_settings(settings: dict[str, Any], flags: dict[str, Any]) -> JobSettings:
+    given = {name: value for name, value in flags.items() if value is not None}
+    if "," in given.get("models", ""):
+        given["models"] = [model.strip() for model in given["models"].split(",")]
+    if "optimizer" in given:
+        own = settings.get("optimizer")
+        given["optimizer"] = {**(own if isinstance(own, dict) else {}), "name": given["optimizer"]}
+    return JobSettings.model_validate(settings | given)
+
+
+def _document(upload: Upload, asked: JobSettings, analysis: Analysis) -> dict[str, Any]:
+    from faultcurve.api.fits import Fit
+
+    series, forecast = upload.series, analysis.forecast() if analysis.ensemble else None
+    size = {"kind": series.kind, "points": series.observations, "total_failures": series.total, "end": series.end}
+    axis = {"time_unit": series.time_unit, "start": series.start}
+    return {
+        "dataset": {**size, **axis, "warnings": upload.warnings, "reading": upload.reading},
+        "settings": asked.resolved(),
+        "fits": [Fit.of(each) for each in analysis.fits],
+        "rankings": analysis.rankings,
+        "forecast": forecast and forecast.further_failures(),
+        "reliability": forecast and forecast.reliability(),
+    }
+
+
+def _write_report(path: Path, name: str, upload: Upload, asked: JobSettings, analysis: Analysis) -> None:
+    from faultcurve.web.report import report, settings_in_words
+
+    facts = {"Data": name, "Settings": settings_in_words(asked.resolved()), "Made by": f"faultcurve {__version__}"}
+    page = report(analysis, name, facts, upload.warnings)
+    try:
+        path.write_text(page, encoding="utf-8", errors="replace")
+    except OSError as error:
+        raise InvalidInput(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _print(upload: Upload, analysis: Analysis, ranking: Ranking) -> None:
+    console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+    console.width = console.width if console.is_terminal else 120
+    series, reading = upload.series, upload.reading
+    used = (
+        [f"{each.name or each.position!r} as {each.used_as}" for each in reading.columns if each.used_as]
+        if reading
+        else []
+    )
+    console.print(
+        f"Read {failures(series.total)} in {duration(series, series.end)}{': ' if used else ''}{', '.join(used)}."
+    )
+    for group in reading.left_out if reading else ():
+        console.print(f"Rows left out: {group.count}, {group.reason}.")
+    if ranking.entries:
+        console.print(_table(analysis, ranking), soft_wrap=False)
+    for exclusion in ranking.excluded:
+        console.print(f"Not ranked: {exclusion.model}. {exclusion.reason}")
+    answer = analysis.forecast().further_failures() if analysis.ensemble else None
+    console.print(answer.summary if answer else assess_trend(analysis.series).message, style="bold")
+    for warning in (*ranking.warnings, *(answer.warnings if answer else ())):
+        console.print(f"Warning: {warning.message}", style="yellow")
+
+
+def _table(analysis: Analysis, ranking: Ranking) -> Table:
+    numbers = (Column(name, justify="right", no_wrap=True) for name in (ranking.score_name, "sse", "total"))
+    table = Table(
+        Column("rank", justify="right"), Column("model", no_wrap=True), *numbers, "notes", box=box.SIMPLE_HEAD
+    )
+    for entry in ranking.entries:
+        found = analysis.fit(entry.model)
+        twin = f"same curve as {found.same_curve_as}"
+        notes = [twin if warning.code == "same_curve" else warning.code for warning in found.warnings]
+        total = "-" if found.expected_total is None else f"{found.expected_total:,.1f}"
+        table.add_row(
+            str(entry.rank), entry.model, f"{entry.score:.5g}", f"{found.criteria['sse']:.5g}", total, ", ".join(notes)
+        )
+    return table
