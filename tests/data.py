@@ -50,3 +50,6 @@ def simulate_times(curve, end, random):
 
 
 TANDEM = example("tandem_release1")
+TANDEM_BODY = example_body("tandem_release1") | {"time_unit": "week"}
+# Settings that keep a worker busy for minutes.
+LONG_JOB = {"optimizer": {"name": "pso", "population": 400, "iterations": 20_000}, "models": "all"}

@@ -1,6 +1,5 @@
 """Putting the application together."""
 
-import asyncio
 from functools import cache
 from typing import Any
 
@@ -33,9 +32,9 @@ from faultcurve.api import (
 from faultcurve.api.gatekeeper import Gatekeeper
 from faultcurve.api.metrics import Metrics
 from faultcurve.api.observer import Observer
-from faultcurve.api.uploads import READ_AT_ONCE
 from faultcurve.api.waiting import Waiters
 from faultcurve.jobs.runtime import Runtime
+from faultcurve.jobs.uploads import UploadReader
 
 ROUTERS = (
     projects.collection,
@@ -62,7 +61,7 @@ ROUTERS = (
 def create_app(runtime: Runtime) -> FastAPI:
     app, metrics = _routes(), Metrics(runtime.database)
     app.state.runtime, app.state.metrics, app.state.waiters = runtime, metrics, Waiters(runtime.database)
-    app.state.readers = asyncio.Semaphore(READ_AT_ONCE)
+    app.state.reader = UploadReader(runtime.limits, runtime.settings.job_megabytes)
     for error in problems.EXPECTED:
         app.add_exception_handler(error, problems.handle)
     # Innermost first.

@@ -7,15 +7,16 @@ from fastapi import Query, Request, Response
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import UploadFile
 
 from faultcurve.api.common import CurrentRuntime, DatasetName, Db, ProjectName, Reply, VersionNumber, project_router
 from faultcurve.api.paging import Page, Paged
-from faultcurve.api.uploads import content_of, read_upload
-from faultcurve.core import Notice
+from faultcurve.core import InvalidInput, Notice
 from faultcurve.core.series import Kind
 from faultcurve.errors import Conflict, NotFound
 from faultcurve.intake.body import CountsBody, DatasetBody, Observations, TimesBody
 from faultcurve.intake.files import ReadOptions
+from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Reading
 from faultcurve.jobs.feeds import find_feed
 from faultcurve.store import tables
@@ -85,9 +86,9 @@ async def put_dataset(
     response: Response,
 ) -> Dataset:
     """Store a new version from a JSON body or a file of any supported kind. The same content again makes none."""
-    content = await content_of(request, runtime.limits)
+    content = await _content_of(request, runtime.limits)
     await run_in_threadpool(_check_project, runtime.database, project)
-    upload = await read_upload(request, runtime, content, options)
+    upload = await request.app.state.reader.read(content, ReadOptions(**options.model_dump(exclude={"dry_run"})))
 
     def store() -> Dataset:
         draft = draft_version(upload.series, upload.warnings, upload.reading, content if upload.reading else None)
@@ -108,7 +109,7 @@ def get_dataset(db: Db, project: ProjectName, dataset: DatasetName, version: Ver
         return Dataset.of(find_version(session, find_project(session, project), dataset, version))
 
 
-@router.delete("/{dataset}", status_code=204)
+@router.delete("/{dataset}", status_code=204, response_class=Response)
 def delete_dataset(db: Db, project: ProjectName, dataset: DatasetName) -> None:
     """Delete a dataset with all of its versions, jobs and pushed defects."""
     with db.write() as session:
@@ -165,6 +166,18 @@ def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: Vers
     if content is None:
         raise NotFound("This version was not read from a file. Its data is under observations.")
     return Response(content, headers={"Content-Disposition": "attachment"}, media_type="application/octet-stream")
+
+
+async def _content_of(request: Request, limits: Limits) -> bytes:
+    """The body itself, or its multipart field `file`."""
+    kind = request.headers.get("content-type", "").lower()
+    if not (kind.startswith("multipart/form-data") and "boundary=" in kind):
+        return await request.body()
+    async with request.form(max_files=5, max_fields=20, max_part_size=limits.upload_bytes) as form:
+        if [name for name, _ in form.multi_items()] != ["file"]:
+            raise InvalidInput("A multipart body must have exactly one field, named file. Options go in the query.")
+        file = form["file"]
+        return await file.read() if isinstance(file, UploadFile) else file.encode()
 
 
 def _check_project(db: Database, project: str) -> None:

@@ -141,7 +141,7 @@ def cancel_job(db: Db, project: ProjectName, job: JobId) -> Job:
         return Job.showing(found)
 
 
-@router.delete("/{job}", status_code=204)
+@router.delete("/{job}", status_code=204, response_class=Response)
 def delete_job(db: Db, project: ProjectName, job: JobId) -> None:
     """Delete a job and its results. If it is running, it stops."""
     with db.write() as session:

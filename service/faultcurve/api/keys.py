@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated
 
-from fastapi import APIRouter, Path
+from fastapi import APIRouter, Path, Response
 from sqlalchemy import ColumnElement, select, true
 
 from faultcurve.api.access import ADMIN, Caller, CurrentCaller
@@ -57,7 +57,7 @@ def list_keys(db: Db, caller: CurrentCaller, paging: Paged) -> Page[Key]:
         return paging.of_query(session, select(tables.Key).where(_managed_by(caller)), tables.Key.id, Key.of)
 
 
-@router.delete("/{key}", status_code=204)
+@router.delete("/{key}", status_code=204, response_class=Response)
 def revoke_key(db: Db, caller: CurrentCaller, key: Annotated[int, Path(ge=1, lt=2**53, description="Its id.")]) -> None:
     """Revoke a key, with effect from the next request. Admins only."""
     with db.write() as session:

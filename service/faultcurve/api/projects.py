@@ -63,7 +63,7 @@ def get_project(db: Db, project: ProjectName) -> Project:
         return Project.of(find_project(session, project))
 
 
-@router.delete("", status_code=204, dependencies=ADMIN)
+@router.delete("", status_code=204, response_class=Response, dependencies=ADMIN)
 def delete_project(db: Db, project: ProjectName) -> None:
     """Delete a project with all that it holds, and revoke its keys. Admins only."""
     with db.write() as session:

@@ -137,7 +137,7 @@ def get_source(db: Db, project: ProjectName, source: SourceName) -> Source:
         return _show(session, _find(session, find_project(session, project), source))
 
 
-@router.delete("/{source}", status_code=204, dependencies=ADMIN)
+@router.delete("/{source}", status_code=204, response_class=Response, dependencies=ADMIN)
 def delete_source(db: Db, project: ProjectName, source: SourceName) -> None:
     """Delete a source, its credential and its history. The dataset stays. Admins only."""
     with db.write() as session:

@@ -89,7 +89,7 @@ def get_webhook(db: Db, project: ProjectName, webhook: WebhookName) -> Webhook:
         return Webhook.of(_find(session, find_project(session, project), webhook))
 
 
-@router.delete("/{webhook}", status_code=204)
+@router.delete("/{webhook}", status_code=204, response_class=Response)
 def delete_webhook(db: Db, project: ProjectName, webhook: WebhookName) -> None:
     """Delete a webhook and its log. Admins only."""
     with db.write() as session:

@@ -1,5 +1,6 @@
 """The faultcurve command. Each subcommand is imported only when it is run, so that `fit` loads no server."""
 
+import gc
 import pkgutil
 from typing import Any
 
@@ -28,7 +29,15 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return pkgutil.resolve_name(f"{__name__}.{COMMANDS[cmd_name]}") if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        # What is imported stays for good. Searching it for garbage would only slow the start, the exit and requests.
+        gc.disable()
+        try:
+            return pkgutil.resolve_name(f"{__name__}.{COMMANDS[cmd_name]}")
+        finally:
+            gc.freeze()
+            gc.enable()
 
     def invoke(self, ctx: click.Context) -> Any:
         from pydantic import ValidationError

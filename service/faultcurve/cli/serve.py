@@ -12,7 +12,6 @@ import uvicorn
 from fastapi import FastAPI
 
 from faultcurve.api.access import is_loopback
-from faultcurve.api.app import create_app
 from faultcurve.cli.connecting import data_dir_option, load_settings, reachable, with_embedded
 from faultcurve.cli.demo import DATASET, PROJECT, await_demo, load_demo
 from faultcurve.cli.supervisor import Supervisor, end_helpers
@@ -61,7 +60,10 @@ def serve(demo: bool, **flags: Any) -> None:
             _check_access(runtime, listener.getsockname()[0])
             demo_job = load_demo(runtime) if demo else None
         stack.enter_context(Supervisor(runtime.settings, postgres, stopping))
-        prepare_children("faultcurve.api.uploads")
+        prepare_children("faultcurve.cli", "faultcurve.jobs.uploads")
+        # Imported last: the worker starts meanwhile, and a mistake in the settings is reported without the wait.
+        from faultcurve.api.app import create_app
+
         server = Server(create_app(runtime), stopping)
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, server.handle_exit)

@@ -10,7 +10,7 @@ import click
 from faultcurve.cli.connecting import data_dir_option, load_settings, with_embedded
 from faultcurve.cli.supervisor import end_helpers
 from faultcurve.errors import SetupError
-from faultcurve.jobs.child import prepare_children
+from faultcurve.jobs.child import prepare_children, warm_up
 from faultcurve.jobs.runtime import Runtime
 from faultcurve.jobs.worker import work
 from faultcurve.logs import configure_logging
@@ -30,7 +30,7 @@ def worker(until_stdin_closes: bool, **flags: Any) -> None:
         settings = with_embedded(settings, url, settings.data_dir)
     configure_logging(settings)
     runtime = Runtime(settings)
-    prepare_children("faultcurve.cli", "faultcurve.jobs.fits")
+    prepare_children("faultcurve.cli", "faultcurve.jobs.computing")
     try:
         asyncio.run(_work_until_told(runtime, until_stdin_closes))
     finally:
@@ -48,4 +48,5 @@ async def _work_until_told(runtime: Runtime, until_stdin_closes: bool) -> None:
 
     if until_stdin_closes:
         loop.add_reader(sys.stdin, parent_left)
+    await asyncio.to_thread(warm_up)
     await work(runtime, stop)

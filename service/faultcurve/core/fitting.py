@@ -77,17 +77,16 @@ def fit_models(
     130
     """
     settings = settings or FitSettings()
-    fits = []
+    training, fits = series.head(settings.training_points(series)), []
     for model in select_models(settings.models):
-        fits.append(_fit_model(series, model, settings))
+        fits.append(_fit_model(series, training, model, settings))
         if on_fit:
             on_fit(fits[-1])
     return _mark_same_curves(fits)
 
 
 @np.errstate(all="ignore")
-def _fit_model(series: Series, model: Model, settings: FitSettings) -> Fit:
-    training = series.head(settings.training_points(series))
+def _fit_model(series: Series, training: Series, model: Model, settings: FitSettings) -> Fit:
     if reason := too_little_data(training, model):
         return Fit(model.id, "skipped", reason, settings.objective)
     try:

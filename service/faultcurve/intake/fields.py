@@ -62,6 +62,8 @@ def explain(errors: Iterable[Mapping[str, Any]]) -> str:
         parts = (f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in error["loc"])
         place = "".join(parts).lstrip(".").removeprefix("body.") or "body"
         message = MESSAGES.get(error["type"], error["msg"])
-        lines.append(f"{place}: {message.removeprefix('Value error, ').rstrip('.')}.")
+        # A check of a whole model names its own place.
+        place = "" if place == "body" and error["type"] == "value_error" else f"{place}: "
+        lines.append(f"{place}{message.removeprefix('Value error, ').rstrip('.')}.")
     more = f" And {len(lines) - ERRORS_LISTED} more." if len(lines) > ERRORS_LISTED else ""
     return " ".join(lines[:ERRORS_LISTED]) + more

@@ -95,9 +95,11 @@ class Attempt(Generic[W]):
             if work.interruptions >= MOST_INTERRUPTIONS:
                 error = f"It was interrupted {work.interruptions} times, last because {cause}. Is memory short?"
                 return self.task.fail(session, work, error)
-            # Suspects run one at a time, so that the guilty one does not take the others down with it again.
+            # Suspects run one at a time, the most suspicious first, so that it takes no others down with it again.
             suspect = work.interruptions >= SUSPICIOUS_INTERRUPTIONS
-            return enqueue(session, work, priority=1, lock=f"suspects:{work.lane}" if suspect else None)
+            return enqueue(
+                session, work, priority=work.interruptions, lock=f"suspects:{work.lane}" if suspect else None
+            )
 
         await self.write(again)
         log.warning("interrupted", cause=cause, task=self.task.table.task, work_id=self.work_id)

@@ -2,7 +2,6 @@
 
 import asyncio
 import multiprocessing
-import multiprocessing.forkserver
 import os
 import resource
 import signal
@@ -12,13 +11,13 @@ import traceback
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 import psutil
 
 from faultcurve.core import InvalidInput
-from faultcurve.settings import MEGABYTE
 
 T = TypeVar("T")
 Report = Callable[[float], None]
@@ -47,13 +46,20 @@ def prepare_children(*modules: str) -> None:
     # Parallel work comes from processes. Threads within them would only compete.
     os.environ.update(dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
     PROCESSES.set_forkserver_preload([__name__, *modules])
-    multiprocessing.forkserver.ensure_running()
+
+
+@cache
+def warm_up() -> None:
+    """The first child has to wait for those imports, which no event loop should."""
+    (first := PROCESSES.Process()).start()
+    first.join()
 
 
 async def run_in_child(
     function: Callable[[Report], T], allowance: Allowance, on_tick: Callable[[float], Awaitable[None]] | None = None
 ) -> T:
     """The function is given a way to report its progress, and `on_tick` hears the latest twice a second."""
+    await asyncio.to_thread(warm_up)
     ours, theirs = PROCESSES.Pipe()
     process = PROCESSES.Process(target=_serve, args=(theirs, allowance), daemon=True)
     with theirs:
@@ -107,7 +113,7 @@ def _serve(pipe: Connection, allowance: Allowance) -> None:
     threading.Thread(target=_die_with_parent, daemon=True).start()
     os.nice(allowance.niceness)
     with suppress(ValueError, OSError):
-        most = psutil.Process().memory_info().vms + allowance.megabytes * MEGABYTE
+        most = psutil.Process().memory_info().vms + allowance.megabytes * 1_000_000
         resource.setrlimit(resource.RLIMIT_AS, (most, most))
     try:
         pipe.send(("result", pipe.recv()(lambda share: pipe.send(("progress", share)))))

@@ -1,6 +1,5 @@
 """The life of a fitting job: accepted, computed in a child process, and ended."""
 
-import time
 from functools import partial
 
 import structlog
@@ -8,17 +7,18 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from faultcurve import __version__
-from faultcurve.core import InvalidInput, Series, analyse
+from faultcurve.core import Analysis, InvalidInput
 from faultcurve.core.analysis import work
 from faultcurve.errors import TooMany
 from faultcurve.jobs.attempts import Attempt, Task
-from faultcurve.jobs.child import Allowance, Crashed, OverLimit, Report, run_in_child
+from faultcurve.jobs.child import Allowance, Crashed, OverLimit, run_in_child
+from faultcurve.jobs.computing import compute
 from faultcurve.jobs.events import announce_end
 from faultcurve.jobs.job_settings import JobSettings
 from faultcurve.jobs.queue import LONG_FITS, SHORT_FITS, enqueue
 from faultcurve.settings import Settings
 from faultcurve.store.counters import count, count_seconds
-from faultcurve.store.results import ResultRows, job_series, result_rows, save_results
+from faultcurve.store.results import job_series, save_analysis
 from faultcurve.store.tables import ACTIVE, Job, Version
 
 # A few seconds of one core.
@@ -57,31 +57,23 @@ def end_job(session: Session, job: Job, status: str, error: str | None = None) -
 async def _run(attempt: Attempt[Job]) -> None:
     uuid, lane, series, stored = await attempt.begin(lambda _, job: (job.uuid, job.lane, job_series(job), job.settings))
     structlog.contextvars.bind_contextvars(job_id=str(uuid))
-    settings = attempt.runtime.settings
+    settings, asked = attempt.runtime.settings, JobSettings(**stored)
     try:
-        rows, seconds = await run_in_child(
-            partial(_compute, series, stored),
+        analysis, seconds = await run_in_child(
+            partial(compute, series, asked.fit_settings(), asked.forecast),
             Allowance(settings.job_seconds, settings.job_megabytes, NICENESS[lane]),
             lambda share: attempt.note(progress=share),
         )
     except OverLimit as limit:
         await attempt.fail(f"The job needed {limit}, which is the limit. {LESS_WORK}")
-    except InvalidInput as refusal:
-        await attempt.fail(str(refusal))
     except Crashed as crash:
         await attempt.recover(str(crash))
     else:
-        await attempt.write(partial(_succeed, rows, seconds))
+        await attempt.write(partial(_succeed, analysis, seconds))
 
 
-def _compute(series: Series, stored: dict[str, object], report: Report) -> tuple[ResultRows, float]:
-    started, settings = time.perf_counter(), JobSettings.model_validate(stored)
-    analysis = analyse(series, settings.fit_settings(), forecast=settings.forecast, on_progress=report)
-    return result_rows(analysis), time.perf_counter() - started
-
-
-def _succeed(rows: ResultRows, seconds: float, session: Session, job: Job) -> None:
-    save_results(session, job, rows)
+def _succeed(analysis: Analysis, seconds: float, session: Session, job: Job) -> None:
+    save_analysis(session, job, analysis)
     job.progress, job.compute_seconds, job.product_version = 1.0, seconds, __version__
     count_seconds(session, "job_seconds", seconds)
     end_job(session, job, "succeeded")

@@ -72,8 +72,8 @@ def _vanished_attempts(runtime: Runtime) -> list[Attempt[Any]]:
             Attempt(runtime, task, work_id, queue_id)
             for task in TASKS
             for work_id, queue_id in session.execute(
-                select(task.table.id, task.table.queue_id).where(
-                    task.table.status.in_(ACTIVE), ~exists().where(QUEUE.c.id == task.table.queue_id)
-                )
+                select(task.table.id, task.table.queue_id)
+                .where(task.table.status.in_(ACTIVE), ~exists().where(QUEUE.c.id == task.table.queue_id))
+                .order_by(task.table.id)
             )
         ]

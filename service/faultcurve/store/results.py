@@ -12,9 +12,7 @@ from faultcurve.core import MODELS, Analysis, Curve, Fit, Ranking, Series
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.single_model import ModelOutlook
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.store.tables import Base, Dataset, Job, Project, StoredCurve, StoredFit, StoredForecast, StoredRanking
-
-ResultRows = dict[type[Base], list[dict[str, Any]]]
+from faultcurve.store.tables import Dataset, Job, Project, StoredCurve, StoredFit, StoredForecast, StoredRanking
 
 FIT_COLUMNS = [field.name for field in fields(Fit) if field.name not in ("series", "curve")]
 RANKING_COLUMNS = [field.name for field in fields(Ranking)]
@@ -53,22 +51,16 @@ def job_series(job: Job) -> Series:
     return job.version.series.window(span["since"], span["until"]) if span else job.version.series
 
 
-def result_rows(analysis: Analysis) -> ResultRows:
-    rows: ResultRows = {
-        StoredFit: [
-            _fit_row(fit, analysis.outlooks.get(fit.model)) | {"position": at} for at, fit in enumerate(analysis.fits)
-        ],
-        StoredRanking: [vars(ranking) | {"position": at} for at, ranking in enumerate(analysis.rankings)],
-    }
+def save_analysis(session: Session, job: Job, analysis: Analysis) -> None:
+    fits = [_fit_row(fit, analysis.outlooks.get(fit.model)) for fit in analysis.fits]
+    for table, rows in ((StoredFit, fits), (StoredRanking, list(map(vars, analysis.rankings)))):
+        numbered = [row | {"job_id": job.id, "position": position} for position, row in enumerate(rows)]
+        session.execute(insert(table).execution_options(render_nulls=True), numbered)
     if ensemble := analysis.ensemble:
         curves = list(map(_stored, ensemble.curves))
-        rows[StoredForecast] = [{"dispersion": ensemble.dispersion, "curves": curves, "scenarios": ensemble.scenarios}]
-    return rows
-
-
-def save_results(session: Session, job: Job, results: ResultRows) -> None:
-    for table, rows in results.items():
-        session.execute(insert(table).execution_options(render_nulls=True), [row | {"job_id": job.id} for row in rows])
+        session.add(
+            StoredForecast(job_id=job.id, dispersion=ensemble.dispersion, curves=curves, scenarios=ensemble.scenarios)
+        )
 
 
 def load_analysis(session: Session, job: Job) -> Analysis:

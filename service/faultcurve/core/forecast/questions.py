@@ -165,7 +165,9 @@ class Forecast:
         elif self.trend.recent_verdict == "decay":
             found.append(Notice("recent_decay", "Failures have been thickening again in the later half of the data."))
         if self.series.total < FEW_FAILURES:
-            found.append(Notice("few_failures", f"Fewer than {FEW_FAILURES} failures say little about what is to come."))
+            found.append(
+                Notice("few_failures", f"Fewer than {FEW_FAILURES} failures say little about what is to come.")
+            )
         if horizon > CHECKED * self.series.end:
             found.append(Notice("long_horizon", wording.LONG_HORIZON))
         return found

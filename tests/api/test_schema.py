@@ -1,0 +1,46 @@
+"""The service keeps to its own OpenAPI document."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from tests.data import TANDEM_BODY
+from tests.service import Service
+
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+
+
+def test_schemathesis_finds_no_fault_and_no_reply_outside_the_schema(tmp_path):
+    with Service(admin_key="k" * 32, requests_per_minute=1_000_000, workers=1) as service:
+        project = service.project("demo")
+        job = project.fit(TANDEM_BODY, "tandem", models=["logistic", "power"], forecast=True).removeprefix("/jobs/")
+        # Without workers, no address that is made up here is ever looked up or called.
+        service.process.stop()
+        service.settings["workers"] = 0
+        service.start()
+        known = {"project": "demo", "dataset": "tandem", "job": job, "model": "logistic", "source": "s", "webhook": "w"}
+        config = "".join(f'"path.{name}" = "{value}"\n' for name, value in known.items())
+        (tmp_path / "schemathesis.toml").write_text(f"[parameters]\n{config}")
+        command = [Path(sys.executable).with_name("schemathesis"), "run", f"{service.url}/openapi.json", "--seed=1"]
+        command += [
+            f"--checks={CHECKS}",
+            "--phases=examples,fuzzing",
+            "--max-examples=12",
+            "--suppress-health-check=all",
+        ]
+        command += ["--generation-database=none", "--no-shrink", f"--header=Authorization: Bearer {'k' * 32}"]
+        # Reads come first, while the data is whole. Deletions would leave nothing to test.
+        for selection in (
+            "--include-method=GET",
+            "--exclude-operation-id-regex=^(get|list|export|delete|revoke|test)_",
+        ):
+            done = subprocess.run([*command, selection], cwd=tmp_path, capture_output=True, text=True)
+            assert done.returncode == 0, done.stdout[-6000:]
+            assert int(re.search(r"(\d+) generated", done.stdout)[1]) > 100
+
+
+def test_the_reference_page_needs_no_other_host(service):
+    assets = re.findall(r'(?:src|href)="([^"]+)"', service.http.get("/docs").text)
+    assert len(assets) >= 2
+    assert all(asset.startswith("/") and service.http.get(asset).is_success for asset in assets)

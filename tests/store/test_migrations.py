@@ -1,0 +1,86 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from alembic import command
+from procrastinate.schema import SchemaManager
+from sqlalchemy import MetaData, select, text
+
+from faultcurve.errors import SetupError
+from faultcurve.store.database import Database
+from faultcurve.store.migrations import alembic_config, is_migrated, migrate, revisions
+from tests.data import ROOT
+from tests.service import Service, new_database, run
+
+# What each revision's release would have stored. Add to this with every migration, and change nothing in it.
+FILLING = {
+    "0001": "INSERT INTO procrastinate_jobs (queue_name, task_name, args) VALUES ('old', 'fit', '{\"work_id\": 1}')",
+    **{path.stem: path.read_text() for path in (ROOT / "tests/store/filling").glob("*.sql")},
+}
+
+
+@pytest.fixture
+def url(service):
+    with new_database(service.database_url) as made:
+        yield made
+
+
+@pytest.fixture
+def database(url):
+    yield (opened := Database(url))
+    opened.close()
+
+
+def contents(database):
+    with database.engine.connect() as connection:
+        (found := MetaData()).reflect(connection)
+        tables = (table for table in found.tables.values() if table.name != "alembic_version")
+        return {table.name: [row._asdict() for row in connection.execute(select(table))] for table in tables}
+
+
+def test_the_tables_and_the_migrations_agree(database):
+    migrate(database)
+    with database.engine.begin() as connection:
+        assert command.check(alembic_config(connection)) is None
+
+
+def test_the_frozen_queue_schema_is_that_of_the_installed_procrastinate():
+    assert (ROOT / "alembic/versions/0001_queue.sql").read_text().endswith(SchemaManager.get_schema())
+
+
+def test_a_filled_database_comes_whole_through_every_migration_and_is_served(database, url):
+    stored = {}
+    for revision in revisions():
+        migrate(database, revision)
+        upgraded = contents(database)
+        for table, rows in stored.items():
+            assert [{name: new[name] for name in old} for old, new in zip(rows, upgraded[table], strict=True)] == rows
+        with database.engine.begin() as connection:
+            connection.connection.driver_connection.execute(FILLING[revision])
+        stored = contents(database)
+    assert [table for table, rows in stored.items() if not rows and "procrastinate" not in table] == []
+
+    with Service(database_url=url, admin_key="k" * 32, workers=0) as service:
+        project = service.project("old")
+        assert project.get("/datasets/data/observations")["cumulative"] == [30, 52, 71, 83, 94, 102, 107, 112]
+        [job] = project.get("/jobs")["items"]
+        assert project.get("/rankings")["items"][0]["entries"][0]["model"] == "goel_okumoto"
+        assert project.get(f"/jobs/{job['id']}/fits/goel_okumoto")["curve"]["mean"][-1] == pytest.approx(112, abs=1)
+        for query in ({}, {"model": "goel_okumoto"}):
+            assert 2 < project.get("/datasets/data/forecast", until=10, **query)["further_failures"]["estimate"] < 10
+        assert project.get("/sources/s")["last_sync"]["status"] == "failed"
+        assert project.get("/webhooks/w/deliveries")["items"][0]["payload"]["type"] == "job.ended"
+
+
+def test_instances_can_migrate_at_once(database, url):
+    assert not is_migrated(database)
+    with ThreadPoolExecutor(3) as pool:
+        assert [done.returncode for done in pool.map(lambda _: run("migrate", database_url=url), range(3))] == [0] * 3
+    assert is_migrated(database)
+
+
+def test_a_database_from_a_later_release_is_refused(database):
+    migrate(database)
+    with database.engine.begin() as connection:
+        connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
+    with pytest.raises(SetupError, match=r"9999.*Upgrade faultcurve"):
+        migrate(database)
