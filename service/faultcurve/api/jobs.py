@@ -1,7 +1,9 @@
 """Jobs."""
 
+import asyncio
 import hashlib
 import json
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Literal, Self
 from uuid import UUID
@@ -124,10 +126,12 @@ async def get_job(
         with db.read() as session:
             return Job.showing(find_job(session, find_project(session, project), job))
 
-    found = await run_in_threadpool(look)
-    if not wait or found.status not in ACTIVE:
-        return found
-    await request.app.state.waiters.until_ended(job, wait)
+    with request.app.state.waiters.watching(job) as ended:
+        found = await run_in_threadpool(look)
+        if not wait or found.status not in ACTIVE:
+            return found
+        with suppress(TimeoutError):
+            await asyncio.wait_for(ended.wait(), wait)
     return await run_in_threadpool(look)
 
 

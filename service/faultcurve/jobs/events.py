@@ -1,18 +1,21 @@
-"""What webhooks are told. A delivery is stored in the same transaction as its event."""
+"""Telling waiting clients and webhooks. A delivery is stored in the same transaction as its event."""
 
 from typing import Any, Literal
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from faultcurve.jobs.queue import DELIVERIES, enqueue
 from faultcurve.store.results import load_rankings, newest_job
 from faultcurve.store.tables import Delivery, Job, Webhook, now
 
+ENDED_CHANNEL = "faultcurve_job_ended"
+
 Event = Literal["job.ended", "ranking.leader_changed"]
 
 
 def announce_end(session: Session, job: Job) -> None:
+    session.execute(select(func.pg_notify(ENDED_CHANNEL, str(job.uuid))))
     webhooks = session.scalars(select(Webhook).where(Webhook.project_id == job.project_id)).all()
     if not webhooks:
         return

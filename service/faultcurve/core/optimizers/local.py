@@ -9,16 +9,19 @@ from faultcurve.core.problem import Problem
 DAMPING_FACTORS = np.array([1e-4, 1e-2, 1e-2, 1e-2, 1e-1, 1.0, 1e1, 1e3])
 STEP_LENGTHS = np.array([1.0, 1.0, 2.0, 0.5, 1.0, 1.0, 1.0, 1.0])[:, None]
 MOST_ITERATIONS = 200
-# A start is given up when this many more gains like its last would still not catch the leader.
-PATIENCE = 30
+# A start is given up when it cannot hope to beat the leader by this share of the cost. Its hope is twice what its
+# gains add up to if they keep shrinking as they do, and at most this many gains like its last.
+MARGIN, PATIENCE = 1e-4, 30
+# Iterations before that, by the number of dimensions: the more there are, the longer a start needs to find its valley.
+GRACE = {1: 1, 2: 3, 3: 4, 4: 7}
 
 
-def descend(problem: Problem, starts: Array, tolerance: float = 1e-9) -> tuple[Array, Array]:
+def descend(problem: Problem, starts: Array, tolerance: float = 1e-7) -> tuple[Array, Array]:
     """Return where each start ended, and its cost there."""
     ends, end_costs = starts.copy(), problem.cost(starts)
     active = np.flatnonzero(np.isfinite(end_costs))
     points, costs = ends[active], end_costs[active]
-    damping = np.full(len(active), 1e-2)
+    damping, last_gain = np.full(len(active), 1e-2), np.full(len(active), np.inf)
     for iteration in range(MOST_ITERATIONS):
         if not len(active):
             break
@@ -26,18 +29,25 @@ def descend(problem: Problem, starts: Array, tolerance: float = 1e-9) -> tuple[A
         trials = _trials(problem, points, dampings)
         trial_costs = problem.cost(trials.reshape(-1, problem.dimensions)).reshape(dampings.shape)
         best = np.arange(len(active)), trial_costs.argmin(axis=1)
-        gain = costs - trial_costs[best]
+        gain = np.maximum(costs - trial_costs[best], 0)
         improved = gain > 0
-        points = np.where(improved[:, None], trials[best], points)
-        costs = np.minimum(costs, trial_costs[best])
+        points, costs = np.where(improved[:, None], trials[best], points), np.minimum(costs, trial_costs[best])
         damping = np.maximum(np.where(improved, dampings[best], dampings[:, -1] * 1e4), 1e-14)
-        ends[active], end_costs[active] = points, costs
 
-        going = gain > tolerance * problem.objective.magnitude(costs)
-        if iteration >= 3:
-            going &= costs - PATIENCE * gain <= problem.best_cost
-        going |= ~improved & (dampings[:, -1] < 1e-2)
-        active, points, costs, damping = active[going], points[going], costs[going], damping[going]
+        size = problem.objective.magnitude(costs)
+        going = gain > tolerance * size
+        if iteration >= GRACE[min(problem.dimensions, max(GRACE))]:
+            hope = gain * gain / np.maximum((last_gain - gain) / 2, gain / PATIENCE + 1e-300)
+            going &= (costs <= problem.best_cost) | (costs - hope < problem.best_cost - MARGIN * size)
+        # A start that was making good progress and then made none may only need shorter steps.
+        going |= ~improved & (dampings[:, -1] < 1e-2) & (last_gain > MARGIN * size)
+        last_gain = np.where(improved, gain, last_gain)
+        if not going.all():
+            ends[active], end_costs[active] = points, costs
+            active, points, costs, damping, last_gain = (
+                each[going] for each in (active, points, costs, damping, last_gain)
+            )
+    ends[active], end_costs[active] = points, costs
     return ends, end_costs
 
 

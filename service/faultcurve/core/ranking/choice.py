@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from faultcurve.core.basics import Array
 from faultcurve.core.criteria import closeness
 from faultcurve.core.fitting import Fit
 from faultcurve.core.ranking.base import Method, RankOptions, Scored, breakdown, criteria_table
@@ -34,7 +35,7 @@ class Choice(Method):
     def score(self, fits: Sequence[Fit], criteria: list[str], options: RankOptions) -> list[Scored]:
         r_squared, pred, rmse = criteria_table(fits, criteria).T
         relative_rmse = np.where(rmse > 0, rmse.min() / rmse, 1.0)
-        at_stages = [_stage_closeness(fit, options.stages or STAGES) for fit in fits]
+        at_stages = _stage_closeness(fits, options.stages or STAGES)
         weights = np.array(list(WEIGHTS.values()))
         return [
             Scored(
@@ -44,8 +45,9 @@ class Choice(Method):
         ]
 
 
-def _stage_closeness(fit: Fit, stages: Sequence[float]) -> float:
-    assert fit.curve and fit.series
-    series = fit.series
+def _stage_closeness(fits: Sequence[Fit], stages: Sequence[float]) -> Array:
+    series = fits[0].series
+    assert series
     nearest = [np.abs(series.time - stage * series.end).argmin() for stage in stages]
-    return float(closeness(fit.curve.mean(series.time[nearest]), series.cumulative[nearest]).mean())
+    means = np.array([fit.curve.mean(series.time[nearest]) for fit in fits if fit.curve])
+    return closeness(means, series.cumulative[nearest]).mean(axis=1)
