@@ -1,0 +1,71 @@
+"""The README's examples work, and the manual keeps up with the product."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from faultcurve.core import CRITERIA, MODELS
+from faultcurve.intake.files import ReadOptions
+from faultcurve.settings import Settings
+from tests.data import ROOT
+from tests.service import ENVIRONMENT
+
+README = (ROOT / "README.md").read_text()
+
+
+def example(language, holding):
+    [code] = [block for block in re.findall(rf"```{language}\n(.*?)```", README, re.DOTALL) if holding in block]
+    return code
+
+
+def execute(*command, folder=ROOT):
+    environment = ENVIRONMENT | {"no_proxy": "*"}
+    return subprocess.run(command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def test_the_curl_walk_through(service):
+    script = example("sh", "curl").replace("http://127.0.0.1:8000", service.url)
+    output = execute("bash", "-ec", 'curl() { command curl "$@"; echo; }\n' + script)
+    project, dataset, job, rankings, forecast, gate = map(json.loads, output.splitlines())
+    assert (project["name"], dataset["total_failures"], job["status"]) == ("shop", 100, "succeeded")
+    assert (rankings["items"][0]["entries"][0]["model"], forecast["until"], gate["decision"]) == (
+        "logistic",
+        30,
+        "pass",
+    )
+
+
+def test_the_examples_without_a_server(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    script = example("sh", "faultcurve fit").replace(".venv/bin", str(Path(sys.executable).parent))
+    assert "\npass\n" in execute("bash", "-ec", script, folder=tmp_path)
+    assert (tmp_path / "report.html").exists()
+    assert execute(sys.executable, "-c", example("python", "analyse")).startswith("logistic Reliability is growing")
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("operations", [f"`{name.upper()}`" for name in Settings.model_fields]),
+        ("files", [f"`{name}" for name in ReadOptions.model_fields]),
+        ("methods", [f"| `{each.id}` | {each.formula}" for each in MODELS.values()]),
+        ("methods", [f"| `{name}` |" for name in CRITERIA]),
+    ],
+    ids=["settings", "options", "models", "criteria"],
+)
+def test_the_manual_lists_everything(page, names):
+    text = (ROOT / "docs" / f"{page}.md").read_text()
+    assert [name for name in names if name not in text] == []
+
+
+def test_every_link_within_the_manual_leads_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for path, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            assert (target := page.parent / (path or page.name)).exists(), (page, path)
+            if heading:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                assert heading in [each.lower().replace(" ", "-") for each in headings], (page, heading)
