@@ -2,6 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
+# The tests start many processes, which would each compile the same modules and compete for the cores with threads.
+unexport PYTHONDONTWRITEBYTECODE
+export OPENBLAS_NUM_THREADS := 1
+
 .PHONY: run test check openapi constraints
 
 # Pass flags as ARGS, such as ARGS="--port 8080".
@@ -35,6 +39,5 @@ $(BIN)/python:
 	@touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --editable '.[dev]'
-	@$(BIN)/python -m compileall -q service
+	$(INSTALL) --no-compile --editable '.[dev]'
 	@touch .venv/installed $@

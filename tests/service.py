@@ -137,7 +137,7 @@ class Service(ExitStack):
 
     def __init__(self, *arguments, embedded=False, **settings):
         super().__init__()
-        self.arguments, self.embedded = arguments, embedded or not EXTERNAL_URL
+        self.arguments, self.embedded, self.workers = arguments, embedded or not EXTERNAL_URL, []
         self.settings = {"port": 0, "workers": 2, "secret_key": "a key for tests, of 32 characters"} | settings
 
     def __enter__(self):
@@ -162,10 +162,12 @@ class Service(ExitStack):
         client = httpx.Client(base_url=self.url, headers=headers, timeout=PATIENCE, trust_env=False, verify=False)
         return self.enter_context(client)
 
-    def add_worker(self, workers=1, *, wait=True):
-        worker = self._spawn(["worker"], self.settings | {"database_url": self.database_url, "workers": workers})
-        if wait:
-            worker.await_line("worker started")
+    def add_worker(self, workers=1, **settings):
+        worker = self._spawn(
+            ["worker"], self.settings | {"database_url": self.database_url, "workers": workers} | settings
+        )
+        self.workers.append(worker)
+        worker.await_line("worker started")
         return worker
 
     def sql(self, statement, *parameters):

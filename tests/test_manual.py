@@ -65,7 +65,8 @@ def test_the_manual_lists_everything(page, names):
 def test_every_link_within_the_manual_leads_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for path, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-            assert (target := page.parent / (path or page.name)).exists(), (page, path)
+            target = page.parent / (path or page.name)
+            assert target.exists(), (page, path)
             if heading:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
                 assert heading in [each.lower().replace(" ", "-") for each in headings], (page, heading)

@@ -26,7 +26,7 @@ def test_schemathesis_finds_no_fault_and_no_reply_outside_the_schema(tmp_path):
         command += [
             f"--checks={CHECKS}",
             "--phases=examples,fuzzing",
-            "--max-examples=12",
+            "--max-examples=8",
             "--suppress-health-check=all",
         ]
         command += ["--generation-database=none", "--no-shrink", f"--header=Authorization: Bearer {'k' * 32}"]

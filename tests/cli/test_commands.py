@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from faultcurve.cli import main
 from tests.data import EXAMPLES, TANDEM_BODY
-from tests.service import Service, run
+from tests.service import run
 
 TANDEM_FILE = str(EXAMPLES / "tandem_release1.csv")
 
@@ -60,12 +60,10 @@ def test_the_gate_exits_alike_on_a_file_and_on_the_service(project):
         ]
 
 
-def test_serve_refuses_another_address_without_a_key():
-    with Service(workers=0) as service:
-        refused = run("serve", "--host", "0.0.0.0", "--port", 0, database_url=service.database_url)
-        assert (refused.returncode, "needs a key" in refused.stderr) == (2, True)
-        busy = run("serve", "--port", service.url.rpartition(":")[2], database_url=service.database_url)
-        assert "Cannot listen" in busy.stderr
+def test_serve_refuses_another_address_without_a_key_and_a_port_in_use(service):
+    refused = run("serve", "--host", "0.0.0.0", "--port", 0, database_url=service.database_url)
+    assert (refused.returncode, "needs a key" in refused.stderr) == (2, True)
+    assert "Cannot listen" in run("serve", "--port", service.url.rpartition(":")[2]).stderr
 
 
 def test_a_bad_setting_is_named_without_its_value():

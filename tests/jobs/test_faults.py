@@ -15,6 +15,21 @@ SLOW_JOB = {"optimizer": {"name": "pso", "iterations": 12_000}, "models": ["logi
 QUICK_RECOVERY = {"stall_seconds": 4}
 
 
+@pytest.fixture(scope="module")
+def api():
+    with Service(workers=0, **QUICK_RECOVERY) as running:
+        yield running
+
+
+@pytest.fixture
+def service(api):
+    """An empty service without workers. Those that a test adds end with it."""
+    yield api
+    for worker in api.workers:
+        worker.stop(signal.SIGKILL)
+    api.sql("TRUNCATE projects, counters, procrastinate_jobs CASCADE")
+
+
 def filled_project(service):
     project = service.project()
     project.put("/datasets/data", json=TANDEM_BODY)
@@ -34,45 +49,43 @@ def kill(*processes):
             process.kill()
 
 
-def test_a_killed_child_is_replaced_until_it_has_died_too_often():
-    with Service(workers=1) as service:
-        project = filled_project(service)
-        job = project.submit(**SLOW_JOB)
-        kill(*eventually(service.process.computing))
+def test_a_killed_child_is_replaced_until_it_has_died_too_often(service):
+    worker = service.add_worker()
+    project = filled_project(service)
+    job = project.submit(**SLOW_JOB)
+    kill(*eventually(worker.computing))
+    assert_finished_once(project, [job])
+    assert project.get(f"/jobs/{job}")["attempts"] == 2
+
+    doomed = project.submit(**LONG_JOB)
+    eventually(lambda: kill(*worker.computing()) or project.get(f"/jobs/{doomed}")["finished_at"])
+    assert "interrupted 4 times" in project.get(f"/jobs/{doomed}")["error"]
+    project.fit(TANDEM_BODY)
+
+
+def test_another_worker_takes_over_from_a_killed_one(service):
+    project, first = filled_project(service), service.add_worker()
+    jobs = [project.submit(**SLOW_JOB), project.submit()]
+    eventually(first.computing)
+    family = first.family()
+    kill(first.popen)
+    eventually(lambda: not any(map(alive, family)))
+    service.add_worker()
+    assert_finished_once(project, jobs)
+
+
+def test_a_worker_that_wakes_after_being_replaced_writes_nothing(service):
+    project, sleeper = filled_project(service), service.add_worker()
+    job = project.submit(**SLOW_JOB)
+    eventually(sleeper.computing)
+    sleeper.popen.suspend()
+    try:
+        other = service.add_worker()
         assert_finished_once(project, [job])
-        assert project.get(f"/jobs/{job}")["attempts"] == 2
-
-        doomed = project.submit(**LONG_JOB)
-        eventually(lambda: kill(*service.process.computing()) or project.get(f"/jobs/{doomed}")["finished_at"])
-        assert "interrupted 4 times" in project.get(f"/jobs/{doomed}")["error"]
-        project.fit(TANDEM_BODY)
-
-
-def test_another_worker_takes_over_from_a_killed_one():
-    with Service(workers=0, **QUICK_RECOVERY) as service:
-        project, first = filled_project(service), service.add_worker()
-        jobs = [project.submit(**SLOW_JOB), project.submit()]
-        eventually(first.computing)
-        family = first.family()
-        kill(first.popen)
-        eventually(lambda: not any(map(alive, family)))
-        service.add_worker()
-        assert_finished_once(project, jobs)
-
-
-def test_a_worker_that_wakes_after_being_replaced_writes_nothing():
-    with Service(workers=0, **QUICK_RECOVERY) as service:
-        project, sleeper = filled_project(service), service.add_worker()
-        job = project.submit(**SLOW_JOB)
-        eventually(sleeper.computing)
-        sleeper.popen.suspend()
-        try:
-            other = service.add_worker()
-            assert_finished_once(project, [job])
-        finally:
-            sleeper.popen.resume()
-        other.stop()
-        assert_finished_once(project, [job, project.submit()])
+    finally:
+        sleeper.popen.resume()
+    other.stop()
+    assert_finished_once(project, [job, project.submit()])
 
 
 def test_a_job_that_keeps_killing_its_worker_fails_and_the_others_go_on():
@@ -121,32 +134,31 @@ def test_everything_recovers_when_postgresql_goes_down_under_load(how):
         assert_finished_once(project, [*jobs, project.submit()])
 
 
-def test_sigterm_lets_short_work_end_and_hands_long_work_back():
-    with Service(workers=0) as service:
-        project, worker = filled_project(service), service.add_worker()
-        short, long, waiting = project.submit(**SLOW_JOB), project.submit(**LONG_JOB), project.submit(**LONG_JOB)
-        eventually(lambda: len(worker.computing()) == 2)
-        assert worker.stop(signal.SIGTERM) == 0
-        states = [project.get(f"/jobs/{job}") for job in (short, long, waiting)]
-        assert [(job["status"], job["attempts"]) for job in states] == [("succeeded", 1), ("queued", 1), ("queued", 0)]
-        assert service.sql("SELECT sum(interruptions) FROM jobs") == [(0,)]
+def test_sigterm_lets_short_work_end_and_hands_long_work_back(service):
+    project, worker = filled_project(service), service.add_worker(stall_seconds=30)
+    short, long, waiting = project.submit(**SLOW_JOB), project.submit(**LONG_JOB), project.submit(**LONG_JOB)
+    eventually(lambda: len(worker.computing()) == 2)
+    assert worker.stop(signal.SIGTERM) == 0
+    states = [project.get(f"/jobs/{job}") for job in (short, long, waiting)]
+    assert [(job["status"], job["attempts"]) for job in states] == [("succeeded", 1), ("queued", 1), ("queued", 0)]
+    assert service.sql("SELECT sum(interruptions) FROM jobs") == [(0,)]
 
 
-def test_a_job_over_its_time_or_memory_fails_with_that_reason():
-    with Service(job_seconds=8, job_megabytes=60) as service:
-        project = filled_project(service)
-        project.put("/datasets/large", json={"kind": "counts", "counts": [1] * 200_000})
-        slow, large = project.submit(**LONG_JOB), project.submit("large", models="all")
-        assert "60 MB of memory" in project.await_job(large)["error"]
-        assert "8 seconds" in project.await_job(slow)["error"]
-        assert service.sql("SELECT count(*) FROM fits") == [(0,)]
-        project.fit(TANDEM_BODY)
+def test_a_job_over_its_time_or_memory_fails_with_that_reason(service):
+    service.add_worker(2, job_seconds=8, job_megabytes=60)
+    project = filled_project(service)
+    project.put("/datasets/large", json={"kind": "counts", "counts": [1] * 200_000})
+    slow, large = project.submit(**LONG_JOB), project.submit("large", models="all")
+    assert "60 MB of memory" in project.await_job(large)["error"]
+    assert "8 seconds" in project.await_job(slow)["error"]
+    assert service.sql("SELECT count(*) FROM fits") == [(0,)]
+    project.fit(TANDEM_BODY)
 
 
-def test_retention_forgets_old_jobs_but_not_those_that_answer_queries():
-    with Service(retention_days=30) as service:
-        project, few = service.project(), {"models": ["power"]}
-        _, forecast, recent, _, newest = (project.fit(TANDEM_BODY, forecast=at < 2, **few)[6:] for at in range(5))
-        service.sql("UPDATE jobs SET finished_at = now() - interval '31 days' WHERE uuid <> %s", recent)
-        eventually(lambda: len(project.get("/jobs")["items"]) < 5)
-        assert [job["id"] for job in project.get("/jobs")["items"]] == [newest, recent, forecast]
+def test_retention_forgets_old_jobs_but_not_those_that_answer_queries(service):
+    service.add_worker(retention_days=30)
+    project, few = service.project(), {"models": ["power"]}
+    _, forecast, recent, _, newest = (project.fit(TANDEM_BODY, forecast=at < 2, **few)[6:] for at in range(5))
+    service.sql("UPDATE jobs SET finished_at = now() - interval '31 days' WHERE uuid <> %s", recent)
+    eventually(lambda: len(project.get("/jobs")["items"]) < 5)
+    assert [job["id"] for job in project.get("/jobs")["items"]] == [newest, recent, forecast]

@@ -35,21 +35,21 @@ def test_nothing_outlives_a_serve_that_alone_is_killed():
         eventually(lambda: not any(map(alive, family)))
 
 
-def test_a_backup_restores_into_a_new_folder_and_into_an_external_server(service, tmp_path):
-    archive = tmp_path / "faultcurve.dump"
-    with Service(embedded=True) as original:
-        project = original.project("kept")
-        project.fit(TANDEM_BODY, models=["logistic"], forecast=True)
-        answers = project.get("/rankings"), project.get("/datasets/data/forecast")
-        assert run("backup", archive, data_dir=original.folder).returncode == 0
-        assert "already has tables" in run("restore", archive, data_dir=original.folder).stderr
+def test_a_backup_restores_into_a_new_folder_and_from_there_into_an_external_server(service, project, tmp_path):
+    project.fit(TANDEM_BODY, models=["logistic"], forecast=True)
+    answers = project.get("/rankings"), project.get("/datasets/data/forecast")
+    live, stopped = tmp_path / "live.dump", tmp_path / "stopped.dump"
+    assert run("backup", live, **service.settings).returncode == 0
+    assert "already has tables" in run("restore", live, **service.settings).stderr
     with data_folder() as folder, new_database(service.database_url) as url:
-        for place in ({"data_dir": folder}, {"database_url": url}):
-            assert run("restore", archive, **place).returncode == 0
-            with Service(embedded="data_dir" in place, **place) as restored:
-                project = restored.project("kept")
-                assert (project.get("/rankings"), project.get("/datasets/data/forecast")) == answers
-                project.fit(TANDEM_BODY)
+        assert (
+            run("restore", live, data_dir=folder).returncode == run("backup", stopped, data_dir=folder).returncode == 0
+        )
+        assert run("restore", stopped, database_url=url).returncode == 0
+        with Service(database_url=url) as restored:
+            project = restored.project(project.name)
+            assert (project.get("/rankings"), project.get("/datasets/data/forecast")) == answers
+            project.fit(TANDEM_BODY)
 
 
 def test_a_backup_of_a_folder_without_a_database_is_refused(tmp_path):

@@ -15,6 +15,7 @@ from faultcurve.core.basics import look_up
 from faultcurve.core.criteria import Scores
 from faultcurve.core.fitting import Convergence, Status
 from faultcurve.core.goodness import Goodness
+from faultcurve.core.objectives import OBJECTIVES
 from faultcurve.core.uncertainty import Uncertainty
 from faultcurve.errors import NotFound
 from faultcurve.intake.fields import Text
@@ -25,7 +26,6 @@ from faultcurve.store.tables import Job
 router = project_router("", "fits")
 
 MOST_COMPARED = 20
-OBJECTIVE_CRITERIA = {"least_squares": "sse", "max_likelihood": "log_likelihood"}
 
 
 class Fit(Reply):
@@ -136,7 +136,7 @@ def compare_optimizers(
         for job in found:
             for fit in load_fits(session, job):
                 by_model.setdefault(fit.model, []).append((job, fit))
-    criterion = OBJECTIVE_CRITERIA[found[0].settings["objective"]]
+    criterion = OBJECTIVES[found[0].settings["objective"]].criterion
     models = [ModelRuns(model=model, runs=_runs(fits, criterion)) for model, fits in by_model.items()]
     return OptimizerComparison(criterion=criterion, models=models)
 

@@ -1,6 +1,7 @@
 """The faultcurve command. Each subcommand is imported only when it is run, so that `fit` loads no server."""
 
 import gc
+import os
 import pkgutil
 from typing import Any
 
@@ -31,6 +32,8 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        # The arrays are small, so NumPy's threads would only spin.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # What is imported stays for good. Searching it for garbage would only slow the start, the exit and requests.
         gc.disable()
         try:

@@ -29,6 +29,8 @@ class Objective(ABC):
 
     id: ClassVar[str]
     criterion: ClassVar[str]
+    tolerance: ClassVar[float]
+    """A descent has converged when a step gains less than this share of the magnitude."""
 
     def __init__(self, series: Series) -> None:
         self.series = series
@@ -56,6 +58,7 @@ class LeastSquares(Objective):
 
     id = "least_squares"
     criterion = "sse"
+    tolerance = 1e-7
 
     def evaluate(self, model: Model, theta: Theta, limits: ScaleLimits = None) -> Evaluation:
         shape = model.shape(self.t, theta)
@@ -87,6 +90,8 @@ class MaxLikelihood(Objective):
 
     id = "max_likelihood"
     criterion = "log_likelihood"
+    # Its curvature is only estimated, so the last steps are short and there are more of them.
+    tolerance = 1e-9
 
     def __init__(self, series: Series) -> None:
         super().__init__(series)

@@ -16,7 +16,7 @@ MARGIN, PATIENCE = 1e-4, 30
 GRACE = {1: 1, 2: 3, 3: 4, 4: 7}
 
 
-def descend(problem: Problem, starts: Array, tolerance: float = 1e-7) -> tuple[Array, Array]:
+def descend(problem: Problem, starts: Array, tolerance: float | None = None) -> tuple[Array, Array]:
     """Return where each start ended, and its cost there."""
     ends, end_costs = starts.copy(), problem.cost(starts)
     active = np.flatnonzero(np.isfinite(end_costs))
@@ -35,7 +35,7 @@ def descend(problem: Problem, starts: Array, tolerance: float = 1e-7) -> tuple[A
         damping = np.maximum(np.where(improved, dampings[best], dampings[:, -1] * 1e4), 1e-14)
 
         size = problem.objective.magnitude(costs)
-        going = gain > tolerance * size
+        going = gain > (tolerance or problem.objective.tolerance) * size
         if iteration >= GRACE[min(problem.dimensions, max(GRACE))]:
             hope = gain * gain / np.maximum((last_gain - gain) / 2, gain / PATIENCE + 1e-300)
             going &= (costs <= problem.best_cost) | (costs - hope < problem.best_cost - MARGIN * size)
