@@ -84,6 +84,7 @@ def upgrade() -> None:
         "jobs_active_idx", "jobs", ["project_id"], postgresql_where=sa.text("status IN ('queued', 'running')")
     )
     op.create_index("jobs_dataset_id_id_idx", "jobs", ["dataset_id", "id"])
+    op.create_index("jobs_dataset_id_version_id_id_idx", "jobs", ["dataset_id", "version_id", "id"])
     op.create_index("jobs_finished_at_idx", "jobs", ["finished_at"])
     op.create_index("jobs_project_id_id_idx", "jobs", ["project_id", "id"])
     op.create_index("jobs_version_id_idx", "jobs", ["version_id"])

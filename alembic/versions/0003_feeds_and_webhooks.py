@@ -16,6 +16,7 @@ def upgrade() -> None:
         sa.Column("counting", sa.JSON(), nullable=False),
         sa.Column("job", sa.JSON(), nullable=False),
         sa.Column("complete_to", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("counted", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(["project_id"], ["projects.id"], ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("id"),
         sa.UniqueConstraint("project_id", "dataset", name="feeds_project_id_dataset_key"),

@@ -101,6 +101,9 @@ def test_rankings_follow_the_newest_job_and_go_stale(project):
     assert {item["stale"] for item in project.get("/rankings")["items"]} == {False}
     project.post("/datasets/data/observations", json={"counts": [0]})
     assert {item["stale"] for item in project.get("/rankings")["items"]} == {True}
+    for version in (2, 1):
+        project.await_job(project.submit(dataset_version=version, **FEW))
+    assert {item["dataset_version"] for item in project.get("/rankings")["items"]} == {2}
 
 
 def test_rankings_are_paged_and_explain_a_method_that_cannot_apply(project):

@@ -2,6 +2,7 @@ import socket
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
+import psycopg
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -70,6 +71,19 @@ def test_waiting_clients_hold_no_connection_and_no_thread(tight, project):
         # There are more of them than connections or threads, so this would hang if each held one.
         project.post(f"/jobs/{job}/cancel")
         assert {each.result()["status"] for each in waiting} == {"cancelled"}
+
+
+def test_writers_that_wait_for_one_project_hold_up_no_other(tight, project):
+    other, writers = tight.project(), 45
+    with ThreadPoolExecutor(writers) as pool, psycopg.connect(tight.database_url) as holder:
+        holder.execute("SELECT 1 FROM projects WHERE name = %s FOR UPDATE", [project.name])
+        appends = [
+            pool.submit(project.post, "/datasets/data/observations", json={"counts": [0]}) for _ in range(writers)
+        ]
+        eventually(lambda: tight.sql("SELECT count(*) FROM pg_locks WHERE NOT granted")[0][0] >= 3)
+        other.fit(TANDEM_BODY, models=["power"])
+        assert not any(append.done() for append in appends)
+    assert project.get("/datasets/data")["version"] == 1 + writers
 
 
 def test_the_rate_of_requests_is_limited():

@@ -43,3 +43,17 @@ def test_a_push_refits_only_when_the_series_changes(project):
 def test_a_push_never_replaces_uploaded_data(project):
     project.put("/datasets/d", json={"kind": "counts", "counts": [3]})
     assert "holds other data" in project.post("/datasets/d/defects", 409, json=BATCHES[0])["detail"]
+
+
+def test_the_future_never_counts_as_time_without_failures(project):
+    for batch in ({"defects": [], "complete_to": "2926-03-31"}, {"defects": [defect(1, 2, created_at="2926-03-02")]}):
+        assert "in the future" in project.post("/datasets/d/defects", 422, json=batch)["detail"]
+    project.post("/datasets/d/defects", json=BATCHES[0] | QUICK | {"counting": {"until": "2926-01-01"}})
+    assert project.get("/datasets/d")["points"] == 2
+
+
+def test_a_deletion_needs_a_date_and_wins_a_tie(project):
+    undated = defect(1, 2, deleted=True, updated_at=None)
+    assert "needs updated_at" in project.post("/datasets/d/defects", 422, json={"defects": [undated]})["detail"]
+    batches = (BATCHES[0], {"defects": [defect(1, 2, deleted=True)]}, BATCHES[0])
+    assert [project.post("/datasets/d/defects", json=batch | QUICK)["counted"] for batch in batches] == [3, 2, 2]

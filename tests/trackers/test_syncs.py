@@ -13,6 +13,7 @@ from tests.trackers.servers import (
     Answer,
     Bugzilla,
     GitHub,
+    GitLab,
     Issue,
     JiraCloud,
     JiraDataCenter,
@@ -135,10 +136,40 @@ def test_a_bad_credential_is_an_error_that_loses_nothing_and_shows_no_secret(sou
 
 
 def test_a_full_pass_that_finds_nothing_deletes_nothing(source):
-    source.put()
+    first = source.put()
     source.tracker.issues.clear()
-    assert "They were kept" in source.sync(full=True)["error"]
-    assert source.sync()["counted"] == 41
+    source.tracker.now += timedelta(weeks=1)
+    syncs = [source.sync(), source.sync(full=True), source.sync()]
+    assert [(sync["full"], "were kept" in sync["error"]) for sync in syncs] == [
+        (False, True),
+        (True, True),
+        (True, True),
+    ]
+    assert source.counts == WEEKLY
+    assert source.project.service.sql("SELECT count(*) FROM defects WHERE last_sync_id = %s", first["id"]) == [(43,)]
+
+
+@only(Bugzilla)
+def test_an_edit_of_the_source_keeps_its_records_until_a_whole_pass_succeeds(source):
+    source.put()
+    issues, source.tracker.issues = source.tracker.issues, []
+    assert source.put(key_in="query")["status"] == "failed"
+    source.tracker.issues = issues
+    assert source.sync().items() >= {"full": True, "counted": 41, "job": None}.items()
+
+
+@only(GitLab, JiraDataCenter)
+def test_a_deletion_and_a_new_issue_between_pages_shift_nothing(source):
+    tracker = source.tracker
+    source.put()
+
+    def meddle():
+        del tracker.issues[0]
+        tracker.issues.append(Issue(99, tracker.now, tracker.now))
+
+    tracker.page_size = 15
+    tracker.interrupt(3 if isinstance(tracker, JiraDataCenter) else 1, meddle)
+    assert source.sync(full=True).items() >= {"removed": 0, "counted": 42}.items()
 
 
 @only(GitHub)
@@ -208,16 +239,27 @@ def test_a_source_never_syncs_twice_at_once(source):
 
 
 @only(GitHub)
-def test_a_fed_dataset_takes_no_other_data_and_its_gate_doubts_a_failed_sync(source):
+def test_a_fed_dataset_takes_no_other_data_and_its_gate_doubts_a_feed_that_is_not_current(source):
     project = source.project
     project.await_job(source.put(job={"models": ["power"]})["job"])
     project.put("/datasets/bugs", 409, json={"kind": "counts", "counts": [1]})
     project.post("/datasets/bugs/defects", 409, json={"defects": []})
     project.put("/sources/other", 409, json=source.tracker.source)
-    assert project.get("/datasets/bugs/gate", max_failure_rate=9)["decision"] == "pass"
-    source.tracker.token = "expired"
-    source.sync()
-    assert project.get("/datasets/bugs/gate", max_failure_rate=9)["decision"] == "undecided"
+
+    def gate():
+        answer = project.get("/datasets/bugs/gate", max_failure_rate=9)
+        return [answer["decision"], *(warning["code"] for warning in answer["warnings"])]
+
+    assert gate() == ["pass"]
+    project.service.sql("UPDATE syncs SET finished_at = now() - interval '9 days' WHERE id = %s", source.ended()["id"])
+    assert gate() == ["undecided", "sync_overdue"]
+    source.put(affected_version=["misspelt"])
+    assert gate() == ["undecided", "not_recounted"]
+    source.put()
+    assert gate() == ["pass"]
+    source.tracker.interrupt(0, Answer({}, 429, {"Retry-After": "600"}))
+    project.post("/sources/s/syncs")
+    eventually(lambda: gate() == ["undecided", "sync_failed"])
 
 
 @only(JiraCloud, JiraDataCenter)
@@ -260,6 +302,9 @@ def test_a_bugzilla_that_ignores_the_key_in_a_header_is_found_out(source):
         ({"url": "file:///etc/passwd"}, "http or https"),
         ({"url": "https://me:hunter2@example.com"}, "must not hold a user name"),
         ({"schedule": "0 0 30 2 *"}, "cron"),
+        ({"schedule": "0 0 1 1 * 0 2099"}, "cron"),
+        ({"since": "1900-01-01T00:00:00+14:00"}, "since"),
+        ({"job": {"range": {"since": 5, "until": 1}}}, "until must be after"),
         ({"jql": "x"}, "jql cannot apply"),
         ({"credential": "hunter2\n"}, "printable"),
         ({"tracker": "bugzilla"}, "url is needed"),

@@ -2,7 +2,9 @@
 
 from functools import cache
 from typing import Any
+from weakref import WeakValueDictionary
 
+from anyio import CapacityLimiter
 from fastapi import Depends, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
@@ -36,9 +38,11 @@ from faultcurve.api.waiting import Waiters
 from faultcurve.jobs.runtime import Runtime
 from faultcurve.jobs.uploads import UploadReader
 
+TESTS_AT_ONCE = 8
 ROUTERS = (
     projects.collection,
     projects.router,
+    datasets.slow_router,
     datasets.router,
     jobs.router,
     fits.router,
@@ -49,6 +53,7 @@ ROUTERS = (
     reports.router,
     exports.router,
     sources.router,
+    sources.slow_router,
     defects.router,
     webhooks.router,
     catalogues.router,
@@ -62,6 +67,7 @@ def create_app(runtime: Runtime) -> FastAPI:
     app, metrics = _routes(), Metrics(runtime.database)
     app.state.runtime, app.state.metrics, app.state.waiters = runtime, metrics, Waiters(runtime.database)
     app.state.reader = UploadReader(runtime.limits, runtime.settings.job_megabytes)
+    app.state.turns, app.state.testers = WeakValueDictionary(), CapacityLimiter(TESTS_AT_ONCE)
     for error in problems.EXPECTED:
         app.add_exception_handler(error, problems.handle)
     # Innermost first.

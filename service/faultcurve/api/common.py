@@ -1,5 +1,8 @@
 """The parameters, dependencies and schemas that many routes share."""
 
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import nullcontext
 from typing import Annotated, Any, Self
 from uuid import UUID
 
@@ -11,6 +14,8 @@ from faultcurve.intake.fields import Name, Text
 from faultcurve.jobs.runtime import Runtime
 from faultcurve.store.database import Database
 from faultcurve.store.tables import Job
+
+WRITERS_AT_ONCE = 3
 
 ProjectName = Annotated[Name, Path(description="The project's name.", examples=["demo"])]
 DatasetName = Annotated[Name, Path(description="The dataset's name.", examples=["tandem"])]
@@ -43,9 +48,21 @@ class Reply(BaseModel):
         return cls.model_validate({name: getattr(row, name) for name in cls.model_fields.keys() - given.keys()} | given)
 
 
-def project_router(path: str, tag: str, **options: Any) -> APIRouter:
+def writers_turn(request: Request) -> asyncio.Semaphore:
+    """Writers to one project wait for its lock. Beyond a few they wait here, holding no connection and no thread."""
+    return request.app.state.turns.setdefault(request.path_params["project"], asyncio.Semaphore(WRITERS_AT_ONCE))
+
+
+async def _in_turn(request: Request) -> AsyncIterator[None]:
+    async with nullcontext() if request.method == "GET" else writers_turn(request):
+        yield
+
+
+def project_router(path: str, tag: str, *, in_turn: bool = True, **options: Any) -> APIRouter:
     """Routes under one project. Reading takes a reader's key for it, and anything else at least a writer's."""
     dependencies = [Depends(may_use_project), *options.pop("dependencies", ())]
+    if in_turn:
+        dependencies.append(Depends(_in_turn, scope="function"))
     return APIRouter(prefix="/v1/projects/{project}" + path, tags=[tag], dependencies=dependencies, **options)
 
 

@@ -9,7 +9,16 @@ from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 
-from faultcurve.api.common import CurrentRuntime, DatasetName, Db, ProjectName, Reply, VersionNumber, project_router
+from faultcurve.api.common import (
+    CurrentRuntime,
+    DatasetName,
+    Db,
+    ProjectName,
+    Reply,
+    VersionNumber,
+    project_router,
+    writers_turn,
+)
 from faultcurve.api.paging import Page, Paged
 from faultcurve.core import InvalidInput, Notice
 from faultcurve.core.series import Kind
@@ -25,6 +34,7 @@ from faultcurve.store.datasets import add_version, draft_version, find_project, 
 from faultcurve.store.tables import Version
 
 router = project_router("/datasets", "datasets")
+slow_router = project_router("/datasets", "datasets", in_turn=False)
 
 BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 FILE_FIELD = {"type": "object", "required": ["file"], "properties": {"file": {"type": "string", "format": "binary"}}}
@@ -72,7 +82,7 @@ def list_datasets(db: Db, project: ProjectName, paging: Paged) -> Page[Dataset]:
         return paging.of_query(session, query, tables.Dataset.name, Dataset.of)
 
 
-@router.put(
+@slow_router.put(
     "/{dataset}",
     responses={201: {"model": Dataset, "description": "A new version was stored."}},
     openapi_extra={"requestBody": ANY_UPLOAD},
@@ -99,7 +109,8 @@ async def put_dataset(
             response.status_code = 201 if version is draft else 200
             return Dataset.of(version)
 
-    return await run_in_threadpool(store)
+    async with writers_turn(request):
+        return await run_in_threadpool(store)
 
 
 @router.get("/{dataset}")

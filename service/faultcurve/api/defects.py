@@ -1,14 +1,15 @@
 """Defect records that a test-management system pushes."""
 
+from typing import Self
 from uuid import UUID
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from faultcurve.api.common import CurrentRuntime, DatasetName, ProjectName, Reply, project_router
 from faultcurve.core import Notice
 from faultcurve.errors import Conflict
 from faultcurve.intake.defects import Defect
-from faultcurve.intake.fields import Input, Moment, Text, example
+from faultcurve.intake.fields import Input, PastMoment, Text, example
 from faultcurve.jobs.feeds import FeedCounting, find_feed, recount, save_defects
 from faultcurve.jobs.job_settings import JobSettings
 from faultcurve.store.datasets import find_dataset, lock_project
@@ -19,8 +20,8 @@ router = project_router("/datasets/{dataset}", "sources")
 
 class DefectRecord(Input):
     id: Text | int = Field(union_mode="left_to_right")
-    created_at: Moment
-    updated_at: Moment | None = None
+    created_at: PastMoment
+    updated_at: PastMoment | None = None
     """Of two copies of a defect, the later wins, whichever arrives first. By default, `created_at`."""
     type: Text | None = None
     status: Text | None = None
@@ -30,6 +31,13 @@ class DefectRecord(Input):
     components: list[Text] = Field([], max_length=200)
     labels: list[Text] = Field([], max_length=200)
     deleted: bool = False
+    """Withdraws the defect. It needs `updated_at`."""
+
+    @model_validator(mode="after")
+    def _dated_deletion(self) -> Self:
+        if self.deleted and not self.updated_at:
+            raise ValueError("a deletion needs updated_at, or an older copy of the defect could outrank it")
+        return self
 
     def defect(self) -> Defect:
         return Defect(
@@ -45,7 +53,7 @@ class DefectBatch(Input):
     model_config = example({"defects": [{"id": "AB-1", "created_at": "2026-03-02T09:30:00Z", "type": "bug"}]})
 
     defects: list[DefectRecord] = Field(max_length=10_000, fail_fast=True)
-    complete_to: Moment | None = None
+    complete_to: PastMoment | None = None
     """No defect before this time is missing. Without it, the data ends at the newest defect."""
     counting: FeedCounting | None = None
     """If left out, it stays as it is."""

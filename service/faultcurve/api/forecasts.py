@@ -14,8 +14,7 @@ from faultcurve.core import Analysis, Forecast, InvalidInput, Notice, Targets, g
 from faultcurve.core.forecast import answers
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Moment
-from faultcurve.jobs.feeds import find_feed
-from faultcurve.jobs.syncs import last_sync
+from faultcurve.jobs.currency import doubts_about
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import (
     HAS_FORECAST,
@@ -63,21 +62,6 @@ class Subject:
     forecast: Forecast
     provenance: dict[str, Any]
     doubts: list[Notice]
-
-
-def doubts_about(session: Session, job: Job) -> list[Notice]:
-    version, doubts = job.version, []
-    if version.stale:
-        newest = version.dataset.newest_version
-        doubts.append(
-            Notice("stale", f"This rests on version {version.version} of the data, and the newest is {newest}.")
-        )
-    feed = find_feed(session, version.dataset.project, version.name)
-    if feed and feed.source and (sync := last_sync(session, feed.source, ended=True)) and sync.error:
-        doubts.append(
-            Notice("sync_failed", f"The last sync of {feed.source.name} failed, so newer bugs may be missing.")
-        )
-    return doubts
 
 
 def _subject(session: Session, job: Job, model: str | None) -> Subject:

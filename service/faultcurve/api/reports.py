@@ -9,9 +9,10 @@ from pydantic import FiniteFloat
 
 from faultcurve.api.common import CommaSeparated, DatasetName, Db, JobId, ProjectName, project_router, split
 from faultcurve.api.data_tests import ChosenDemonstration, ChosenSeries
-from faultcurve.api.forecasts import Level, doubts_about
+from faultcurve.api.forecasts import Level
 from faultcurve.core import Analysis
 from faultcurve.errors import Conflict, NotFound
+from faultcurve.jobs.currency import doubts_about
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job
 from faultcurve.web.charts import CHARTS, Subject, chart, demonstration_chart

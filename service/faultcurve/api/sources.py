@@ -1,11 +1,13 @@
 """Tracker sources and their syncs."""
 
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Self
 from uuid import UUID
 
+from anyio import to_thread
 from croniter import CroniterError
-from fastapi import Path, Query, Response
+from fastapi import Path, Query, Request, Response
 from pydantic import AfterValidator, Field
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -27,16 +29,17 @@ from faultcurve.store.datasets import find_project, lock_project
 from faultcurve.store.tables import Feed, Project, Record
 
 router = project_router("/sources", "sources")
+slow_router = project_router("/sources", "sources", in_turn=False)
 
 SourceName = Annotated[Name, Path(description="The source's name.")]
 
 
 def _cron(schedule: str) -> str:
-    try:
-        next_time(schedule)
-    except (CroniterError, ValueError, LookupError, TypeError):
-        raise ValueError("must be a cron schedule that comes due, such as '0 * * * *'") from None
-    return schedule
+    # A seventh field is a year, after which the schedule would run out.
+    with suppress(CroniterError, ValueError, LookupError, TypeError):
+        if len(schedule.split()) <= 6 and next_time(schedule):
+            return schedule
+    raise ValueError("must be a cron schedule of five or six fields that comes due, such as '0 * * * *'")
 
 
 class SourceSettings(FeedCounting, TrackerAddress):
@@ -121,11 +124,11 @@ def put_source(
             raise Conflict(f"Dataset {body.dataset!r} is already fed by another source, or by pushes. Name another.")
         response.status_code = 200 if row else 201
         row = row or tables.Source(project_id=owner.id, name=source, paused=False, feed=Feed(project=owner))
-        before = _sync_inputs(row)
+        before, place = _sync_inputs(row), _place(row)
         _set_credential(runtime, row, body)
         _configure(session, row, body)
         if _sync_inputs(row) != before:
-            _restart(session, row, elsewhere=row.address != before[0])
+            _restart(session, row, elsewhere=_place(row) != place)
         row.next_sync_at = None if row.paused else next_time(row.schedule)
         return _show(session, row)
 
@@ -144,9 +147,16 @@ def delete_source(db: Db, project: ProjectName, source: SourceName) -> None:
         session.execute(delete(Feed).filter_by(id=_find(session, lock_project(session, project), source).feed_id))
 
 
-@router.post("/{source}/test")
-def test_source(runtime: CurrentRuntime, project: ProjectName, source: SourceName) -> ConnectionTest:
+@slow_router.post("/{source}/test")
+async def test_source(
+    runtime: CurrentRuntime, project: ProjectName, source: SourceName, request: Request
+) -> ConnectionTest:
     """Try the address and the credential, and store nothing."""
+    # A slow tracker must not take the threads that other requests need.
+    return await to_thread.run_sync(_test, runtime, project, source, limiter=request.app.state.testers)
+
+
+def _test(runtime: Runtime, project: str, source: str) -> ConnectionTest:
     with runtime.database.read() as session:
         row = _find(session, find_project(session, project), source)
     tracker = connect(runtime, row)
@@ -221,6 +231,10 @@ def _sync_inputs(row: tables.Source) -> tuple[object, ...]:
     return row.address, row.sealed_credential, row.feed.dataset, row.feed.counting
 
 
+def _place(row: tables.Source) -> list[object]:
+    return [(row.address or {}).get(part) for part in ("tracker", "url", "project")]
+
+
 def _set_credential(runtime: Runtime, row: tables.Source, body: SourceBody) -> None:
     if "credential" not in body.model_fields_set:
         if row.sealed_credential and TrackerAddress(**row.address).origin != body.origin:
@@ -251,6 +265,6 @@ def _restart(session: Session, row: tables.Source, *, elsewhere: bool) -> None:
         session.execute(delete(Record).filter_by(feed_id=row.feed_id))
         row.feed.complete_to = None
     # Another credential may see other issues, so everything is read again.
-    row.last_full_sync_at = None
+    row.watermark, row.feed.counted = None, False
     if not row.paused:
         start_sync(session, row)

@@ -1,7 +1,7 @@
 """Field types that every kind of input shares."""
 
 from collections.abc import Iterable, Mapping
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SecretStr
@@ -29,9 +29,20 @@ def _sendable(secret: SecretStr) -> SecretStr:
 
 
 def _plausible(moment: datetime) -> datetime:
-    if not 1900 <= moment.year <= 2999:
+    if not (1900 <= moment.year <= 2999 and 1900 <= in_utc(moment).year <= 2999):
         raise ValueError("must be a date from 1900 to 2999")
     return in_utc(moment)
+
+
+def in_the_future(moment: datetime) -> bool:
+    """By more than a wrong time zone could explain."""
+    return moment > datetime.now(UTC) + timedelta(days=1)
+
+
+def _past(moment: datetime) -> datetime:
+    if in_the_future(moment):
+        raise ValueError("is in the future, which would count as time without failures")
+    return moment
 
 
 Text = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(_printable)]
@@ -43,6 +54,7 @@ Name = Annotated[
 ]
 Secret = Annotated[SecretStr, Field(min_length=1, max_length=4000), AfterValidator(_sendable)]
 Moment = Annotated[datetime, AfterValidator(_plausible)]
+PastMoment = Annotated[Moment, AfterValidator(_past)]
 
 
 class Input(BaseModel):

@@ -10,6 +10,7 @@ import numpy as np
 from faultcurve.core import InvalidInput, Series
 from faultcurve.core.calendar import Calendar
 from faultcurve.intake.defects import Counting, Defect
+from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes, Period
 
@@ -39,8 +40,9 @@ class Tally:
             raise NothingCounts(f"No defect is left to count ({reasons or 'there are no records'}). Check the filters.")
 
     def up_to(self, newest_record: datetime, limits: Limits) -> Series:
-        """For an export, which is known to be complete only up to its newest record."""
-        return self._series(self.counting.until or _just_after(newest_record), limits)
+        """For an export, which is complete only up to its newest record, or to an `until` that has passed."""
+        until = self.counting.until
+        return self._series(until if until and not in_the_future(until) else _just_after(newest_record), limits)
 
     def as_of(self, now: datetime, limits: Limits) -> Series:
         """For a live feed. The series grows with each new defect and each finished period, and not in between."""

@@ -34,7 +34,7 @@ def announce_end(session: Session, job: Job) -> None:
 def _leader_changes(session: Session, job: Job) -> list[dict[str, str | None]]:
     """By method, against the job that the project's rankings came from until now."""
     previous = newest_job(session, job.version.dataset, Job.id != job.id)
-    if job.status != "succeeded" or (previous and previous.id > job.id):
+    if job.status != "succeeded" or (previous and (previous.version_id, previous.id) > (job.version_id, job.id)):
         return []
     ids = [previous.id if previous else 0, job.id]
     rankings = load_rankings(session, ids)

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, fields
-from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import select, tuple_
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
@@ -43,8 +42,9 @@ def find_feed(session: Session, project: Project, dataset: str) -> Feed | None:
 
 
 def save_defects(session: Session, feed_id: int, defects: Iterable[Defect], sync_id: int | None = None) -> None:
-    """A sync brings the present state. Pushed records may be late, so there the later `updated` wins."""
-    newest = {defect.id: defect for defect in sorted(defects, key=lambda defect: defect.updated or defect.created)}
+    """A sync brings the present state. Pushed records may be late, so there the later wins, and then a deletion."""
+    in_order = sorted(defects, key=lambda defect: (defect.updated or defect.created, defect.deleted))
+    newest = {defect.id: defect for defect in in_order}
     rows = [
         {name: getattr(defect, name) for name in COLUMNS}
         | {"feed_id": feed_id, "updated": defect.updated or defect.created, "last_sync_id": sync_id}
@@ -54,7 +54,9 @@ def save_defects(session: Session, feed_id: int, defects: Iterable[Defect], sync
     upsert = row.on_conflict_do_update(
         index_elements=["feed_id", "id"],
         set_={name: row.excluded[name] for name in (*COLUMNS, "last_sync_id") if name != "id"},
-        where=None if sync_id else Record.updated <= row.excluded.updated,
+        where=None
+        if sync_id
+        else tuple_(Record.updated, Record.deleted) <= tuple_(row.excluded.updated, row.excluded.deleted),
     )
     if rows:
         session.connection().execute(upsert, rows)
@@ -67,12 +69,13 @@ def recount(session: Session, runtime: Runtime, feed: Feed) -> Recount:
     try:
         tally = Tally(selection, counting, notes)
     except NothingCounts as nothing:
+        feed.counted = False
         return Recount(0, [Notice("nothing_counts", f"{nothing} The dataset was left as it was.")])
-    newest: datetime = selection.newest or tally.newest
+    feed.counted = True
     if feed.complete_to:
-        series = tally.as_of(max(feed.complete_to, newest), runtime.limits)
+        series = tally.as_of(max(feed.complete_to, tally.newest), runtime.limits)
     else:
-        series = tally.up_to(newest, runtime.limits)
+        series = tally.up_to(selection.newest or tally.newest, runtime.limits)
     draft = draft_version(series, notes.warnings, asdict(notes.reading))
     version = add_version(session, feed.project, feed.dataset, draft)
     job = submit_job(session, runtime.settings, version, JobSettings(**feed.job)) if version is draft else None

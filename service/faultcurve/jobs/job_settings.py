@@ -35,6 +35,12 @@ class Range(Input):
     since: FiniteFloat = Field(0, ge=0)
     until: FiniteFloat | None = Field(None, gt=0)
 
+    @model_validator(mode="after")
+    def _not_empty(self) -> Self:
+        if self.until is not None and self.until <= self.since:
+            raise ValueError("until must be after since")
+        return self
+
 
 class JobSettings(Input):
     """What to fit, and how."""

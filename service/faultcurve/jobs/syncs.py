@@ -24,6 +24,7 @@ from faultcurve.store.tables import ACTIVE, Record, Source, Sync, now
 OVERLAP = timedelta(minutes=10)
 # In a row, with no page in between.
 MOST_FAILURES, MOST_THROTTLINGS = 5, 30
+NO_ISSUES = "The tracker now shows no issues at all. The stored ones were kept. Check what the credential may read."
 
 log = structlog.get_logger()
 
@@ -61,12 +62,17 @@ def connect(runtime: Runtime, source: Source) -> Tracker:
 
 
 async def _run(attempt: Attempt[Sync]) -> None:
-    sync, source = await attempt.begin(lambda _, sync: (sync, sync.source))
+    sync, source, complete_to = await attempt.begin(lambda _, sync: (sync, sync.source, sync.source.feed.complete_to))
     structlog.contextvars.bind_contextvars(sync_id=sync.id, source=source.name)
     try:
         tracker = await asyncio.to_thread(connect, attempt.runtime, source)
         with tracker.connection.http:
-            await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
+            try:
+                fetched = await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
+                if not (sync.full or fetched):
+                    await asyncio.to_thread(_confirm_silence, tracker, complete_to)
+            finally:
+                await attempt.note(requests=sync.requests + tracker.connection.requests)
         await attempt.write(partial(_finish, attempt.runtime))
     except Transient as fault:
         await attempt.write(partial(_postpone, fault))
@@ -74,21 +80,26 @@ async def _run(attempt: Attempt[Sync]) -> None:
         await attempt.fail(str(error))
 
 
-async def _read_pages(attempt: Attempt[Sync], tracker: Tracker, sync: Sync, since: datetime | None) -> None:
-    cursor, visited = sync.cursor, {repr(sync.cursor)}
-    try:
-        if cursor is None:
-            await asyncio.to_thread(tracker.verify)
-        while True:
-            page = await asyncio.to_thread(tracker.read, since, cursor)
-            await attempt.write(partial(_save_page, page, tracker.connection.first_reply_at))
-            if (cursor := page.next_cursor) is None:
-                return
-            if repr(cursor) in visited:
-                raise TrackerError("The tracker's pages lead in a circle. Check url, and any cache in front of it.")
-            visited.add(repr(cursor))
-    finally:
-        await attempt.note(requests=sync.requests + tracker.connection.requests)
+async def _read_pages(attempt: Attempt[Sync], tracker: Tracker, sync: Sync, since: datetime | None) -> int:
+    """Returns how many issues the pass has fetched."""
+    cursor, visited, fetched = sync.cursor, set(), sync.fetched
+    if cursor is None:
+        await asyncio.to_thread(tracker.verify)
+    while repr(cursor) not in visited:
+        visited.add(repr(cursor))
+        page = await asyncio.to_thread(tracker.read, since, cursor)
+        await attempt.write(partial(_save_page, page, tracker.connection.first_reply_at))
+        fetched += len(page.defects)
+        if (cursor := page.next_cursor) is None:
+            return fetched
+    raise TrackerError("The tracker's pages lead in a circle. Check url, and any cache in front of it.")
+
+
+def _confirm_silence(tracker: Tracker, complete_to: datetime | None) -> None:
+    """A credential that has lost its rights also finds nothing new. So once a day, see that the old issues show."""
+    today = tracker.connection.first_reply_at
+    if today and complete_to and today.date() > complete_to.date() and not tracker.read(None, None).defects:
+        raise TrackerError(NO_ISSUES)
 
 
 def _save_page(page: Page, tracker_time: datetime | None, session: Session, sync: Sync) -> None:
@@ -117,10 +128,7 @@ def _remove_missing(session: Session, sync: Sync, settled: datetime) -> None:
     missing = Record.feed_id == sync.source.feed_id, Record.last_sync_id != sync.id, Record.created < settled
     sync.removed = session.connection().execute(delete(Record).where(*missing)).rowcount
     if sync.removed and not sync.fetched:
-        raise TrackerError(
-            f"The tracker now shows no issues, where it had {sync.removed:,}. They were kept."
-            " Check that the credential may still read the project."
-        )
+        raise TrackerError(NO_ISSUES)
 
 
 def _postpone(fault: Transient, session: Session, sync: Sync) -> None:
@@ -134,6 +142,9 @@ def _postpone(fault: Transient, session: Session, sync: Sync) -> None:
 
 def _end(session: Session, sync: Sync, error: str | None) -> None:
     sync.end("failed" if error else "succeeded", error)
+    # Until one succeeds, or the next incremental pass would hide what this one found.
+    if error and sync.full:
+        sync.source.last_full_sync_at = None
     count(session, "syncs", sync.status)
     log.info("sync ended", status=sync.status, error=error, fetched=sync.fetched)
 

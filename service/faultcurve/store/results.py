@@ -35,9 +35,9 @@ def find_succeeded_job(session: Session, project: Project, uuid: UUID) -> Job:
 
 
 def newest_job_id(*conditions: ColumnElement[bool]) -> ScalarSelect[int]:
-    """For a query over datasets: each one's newest succeeded job."""
+    """For a query over datasets: each one's newest succeeded job, of the newest version that has one."""
     query = select(Job.id).where(Job.dataset_id == Dataset.id, Job.status == "succeeded", *conditions)
-    return query.order_by(Job.id.desc()).limit(1).correlate(Dataset).scalar_subquery()
+    return query.order_by(Job.version_id.desc(), Job.id.desc()).limit(1).correlate(Dataset).scalar_subquery()
 
 
 def newest_job(session: Session, dataset: Dataset, *conditions: ColumnElement[bool]) -> Job | None:

@@ -1,7 +1,7 @@
-INSERT INTO feeds (project_id, dataset, counting, job)
-VALUES ('1', 'fed', '{"bugs_only":true,"bug_type":[],"exclude_resolution":[],"affected_version":[],"severity":[],"component":[],"label":[],"since":null,"until":null,"period":"week"}', '{"models":"classic","objective":"least_squares","optimizer":{"name":"auto","polish":false,"effort":1},"seed":0,"train_fraction":1.0,"forecast":true,"bounds":{},"range":null}');
-INSERT INTO feeds (project_id, dataset, counting, job)
-VALUES ('1', 'pushed', '{"bugs_only":true,"bug_type":["bug"],"exclude_resolution":[],"affected_version":[],"severity":[],"component":[],"label":[],"since":null,"until":null,"period":"week"}', '{}');
+INSERT INTO feeds (project_id, dataset, counting, job, counted)
+VALUES ('1', 'fed', '{"bugs_only":true,"bug_type":[],"exclude_resolution":[],"affected_version":[],"severity":[],"component":[],"label":[],"since":null,"until":null,"period":"week"}', '{"models":"classic","objective":"least_squares","optimizer":{"name":"auto","polish":false,"effort":1},"seed":0,"train_fraction":1.0,"forecast":true,"bounds":{},"range":null}', 'false');
+INSERT INTO feeds (project_id, dataset, counting, job, counted)
+VALUES ('1', 'pushed', '{"bugs_only":true,"bug_type":["bug"],"exclude_resolution":[],"affected_version":[],"severity":[],"component":[],"label":[],"since":null,"until":null,"period":"week"}', '{}', 'false');
 INSERT INTO defects (feed_id, id, created, updated, type, severities, versions, components, labels, pull_request, moved, deleted)
 VALUES ('2', '1', '2026-03-02 00:00:00+00', '2026-03-02 00:00:00+00', 'story', '{}', '{}', '{}', '{ui}', 'false', 'false', 'false');
 INSERT INTO sources (project_id, feed_id, name, address, sealed_credential, schedule, full_sync_days, paused, created_at)

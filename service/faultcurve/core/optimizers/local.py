@@ -9,9 +9,9 @@ from faultcurve.core.problem import Problem
 DAMPING_FACTORS = np.array([1e-4, 1e-2, 1e-2, 1e-2, 1e-1, 1.0, 1e1, 1e3])
 STEP_LENGTHS = np.array([1.0, 1.0, 2.0, 0.5, 1.0, 1.0, 1.0, 1.0])[:, None]
 MOST_ITERATIONS = 200
-# A start is given up when it cannot hope to beat the leader by this share of the cost. Its hope is twice what its
+# A start is given up when it cannot hope to beat the leader by this many tolerances. Its hope is twice what its
 # gains add up to if they keep shrinking as they do, and at most this many gains like its last.
-MARGIN, PATIENCE = 1e-4, 30
+MARGIN, PATIENCE = 1000, 30
 # Iterations before that, by the number of dimensions: the more there are, the longer a start needs to find its valley.
 GRACE = {1: 1, 2: 3, 3: 4, 4: 7}
 
@@ -34,13 +34,13 @@ def descend(problem: Problem, starts: Array, tolerance: float | None = None) -> 
         points, costs = np.where(improved[:, None], trials[best], points), np.minimum(costs, trial_costs[best])
         damping = np.maximum(np.where(improved, dampings[best], dampings[:, -1] * 1e4), 1e-14)
 
-        size = problem.objective.magnitude(costs)
-        going = gain > (tolerance or problem.objective.tolerance) * size
+        least = (tolerance or problem.objective.tolerance) * problem.objective.magnitude(costs)
+        going, leads = gain > least, costs <= problem.best_cost
         if iteration >= GRACE[min(problem.dimensions, max(GRACE))]:
             hope = gain * gain / np.maximum((last_gain - gain) / 2, gain / PATIENCE + 1e-300)
-            going &= (costs <= problem.best_cost) | (costs - hope < problem.best_cost - MARGIN * size)
-        # A start that was making good progress and then made none may only need shorter steps.
-        going |= ~improved & (dampings[:, -1] < 1e-2) & (last_gain > MARGIN * size)
+            going &= leads | (costs - hope < problem.best_cost - MARGIN * least)
+        # A start that made no progress may only need shorter steps, which is worth trying if it leads or was moving.
+        going |= ~improved & (dampings[:, -1] < 1e-2) & (leads | (last_gain > MARGIN * least))
         last_gain = np.where(improved, gain, last_gain)
         if not going.all():
             ends[active], end_costs[active] = points, costs

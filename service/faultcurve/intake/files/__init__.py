@@ -8,6 +8,7 @@ import numpy as np
 from faultcurve.core import InvalidInput, Notice, Series
 from faultcurve.intake.body import is_body, parse_body
 from faultcurve.intake.defects import Counting, Selection
+from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.files.columns import Column, columns_of, position_of
 from faultcurve.intake.files.decoding import FORMATS, decode
 from faultcurve.intake.files.delimited import read_text
@@ -102,8 +103,6 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
     if defects is None:
         table = find_table(rows, options, notes)
         columns = columns_of(table, options, notes, typed=sheet.typed)
-        if not columns:
-            raise NoTable("The rows are empty. Send failures per interval, failure times or a list of defects.")
         if options.meaning != "defects" and (options.meaning or options.value_column or not _only_dates(columns)):
             _refuse_options(
                 options, {*Counting.model_fields, "id_column"}, "counts or failure times, only to a list of defects"
@@ -144,6 +143,10 @@ def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limit
         notes.warn(
             "export_cap",
             f"There are exactly {len(defects):,} records, the usual export limit of {cap}. Check for missing ones.",
+        )
+    if early := next((defect for defect in defects if in_the_future(defect.created)), None):
+        notes.warn(
+            "future_dates", f"Row {early.row} is dated in the future, {early.created:%Y-%m-%d}. Check the dates."
         )
     selection = Selection(options, lambda: defects, notes)
     tally = Tally(selection, options, notes)

@@ -59,7 +59,7 @@ def records_sheet(records: Iterable[dict[str, Any]], limits: Limits) -> Sheet:
         fields = {positions.setdefault(key, len(positions)): value for key, value in _fields(record) if value}
         limits.check_table(number, len(positions))
         rows.append(Row(number, [fields.get(position, "") for position in range(max(fields, default=-1) + 1)]))
-    return Sheet([row for row in (Row(0, list(positions)), *rows) if row.cells], typed=True)
+    return Sheet([row for row in (Row(0, list(positions)), *rows) if any(row.cells)], typed=True)
 
 
 def _items(document: Any) -> list[Any]:

@@ -54,7 +54,7 @@ def evident_decimal(cells: Iterable[str]) -> Decimal | None:
 
 def doubtful_decimal(cells: list[str], place: str, separator: str | None) -> Decimal:
     """The mark of a column whose only marks, if any, stand before exactly three digits."""
-    marked = [cell for cell in cells if "," in cell or "." in cell]
+    marked = [cell for cell in cells if ("," in cell or "." in cell) and to_number(cell, "point") is not None]
     if not marked or separator == "comma":
         return "point"
     beside_whole_numbers = any(cell.isdigit() for cell in cells)

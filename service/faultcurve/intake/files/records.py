@@ -67,6 +67,10 @@ def find_defect_table(rows: list[Row], options: ReadOptions) -> DefectTable | No
 
 def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list[Defect]:
     """One defect for each id. Rows that repeat an id add their labels, versions and components to it."""
+    if not table.rows:
+        raise InvalidInput(
+            "This list of defects has a header, but no rows. Check the search that it was exported from."
+        )
     uses = {field: table.positions(field) for field in FIELDS if field != "title"}
     uses["created"], uses["id"] = [_created_position(table, options)], _id_position(table, options)
     # TestRail lists test results, each with the defects that it found.

@@ -48,7 +48,7 @@ class Table:
 
 
 def find_table(rows: list[Row], options: ReadOptions, notes: Notes) -> Table:
-    rows = [row for row in rows if row.number >= (options.header_row or 0) and not RULE.fullmatch("".join(row.cells))]
+    rows = [row for row in rows if row.number >= (options.header_row or 0) and not _is_rule(row)]
     if options.header_row and not (rows and rows[0].number == options.header_row):
         raise InvalidInput(f"header_row is {options.header_row}, but that row is empty. Rows are counted from 1.")
     blocks = _blocks(rows, keep_first_as_text=bool(options.header_row))
@@ -78,6 +78,12 @@ def find_table(rows: list[Row], options: ReadOptions, notes: Notes) -> Table:
         if row.number not in used:
             notes.leave_out("a title, note or footer", row.number)
     return table
+
+
+def _is_rule(row: Row) -> bool:
+    """A line across the page, or a row of units that are all dashes. One dash in a single column is a missing value."""
+    text = "".join(row.cells)
+    return bool(RULE.fullmatch(text)) or (text == "-" and len(row.cells) > 1)
 
 
 def _blocks(rows: list[Row], *, keep_first_as_text: bool) -> list[Table]:

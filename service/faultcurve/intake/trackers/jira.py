@@ -15,8 +15,6 @@ from faultcurve.intake.trackers.connection import Reply, Throttled, TrackerError
 
 FIELDS = ("issuetype", "status", "priority", "resolution", "created", "updated", "versions", "components", "labels")
 STRING_OR_ORDER = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(\border\s+by\b.*)""", re.IGNORECASE | re.DOTALL)
-# Well inside the result window of any site, past which offsets give an error or an empty page.
-FURTHEST_OFFSET = 1000
 
 
 class Jira(Tracker):
@@ -99,6 +97,11 @@ class JiraCloud(Jira):
 
 
 class JiraDataCenter(Jira):
+    """Each page starts from the last creation time seen, and offsets are used only within one second.
+
+    They would skip an issue when an earlier one is deleted during the pass, and they end at a site's result window.
+    """
+
     id = "jira_data_center"
     api = "/rest/api/2"
 
@@ -106,17 +109,17 @@ class JiraDataCenter(Jira):
         created_from, offset, earlier_total = cursor or (0, 0, 0)
         found = self.search("/search", since, created_from, startAt=offset)
         defects, total = list(map(self.defect, found["issues"])), found["total"]
+        if cursor and not defects:
+            self.verify_login()
         if total < earlier_total:
             # Issues have left the result, and those behind them have moved up past the offset.
-            self.verify_login()
             return Page(defects, [created_from, max(0, offset - (earlier_total - total)), total])
         if offset + len(defects) >= total:
             return Page(defects, None)
         if not defects:
             raise TrackerError(f"Jira gave only {offset} of {total} issues. Narrow the search with jql.")
         offset, reached = offset + len(defects), _milliseconds(defects[-1].created.replace(microsecond=0))
-        restart = offset >= FURTHEST_OFFSET and reached > created_from
-        return Page(defects, [reached, 0, 0] if restart else [created_from, offset, total])
+        return Page(defects, [reached, 0, 0] if reached > created_from else [created_from, offset, total])
 
 
 def _milliseconds(when: datetime) -> int:

@@ -24,6 +24,8 @@ class Feed(Base):
     counting: Mapped[dict[str, Any]] = mapped_column(Document())
     job: Mapped[dict[str, Any]] = mapped_column(Document())
     complete_to: Mapped[datetime | None]
+    counted: Mapped[bool] = mapped_column(default=False)
+    """Whether the dataset's newest version is a count of these records under these filters."""
 
     project: Mapped[Project] = relationship()
     source: Mapped["Source | None"] = relationship(back_populates="feed", passive_deletes="all")

@@ -25,6 +25,7 @@ class Job(Work):
         UniqueConstraint("project_id", "idempotency_key"),
         Index(None, "project_id", "id"),
         Index(None, "dataset_id", "id"),
+        Index(None, "dataset_id", "version_id", "id"),
         Index("jobs_active_idx", "project_id", postgresql_where=text(IS_ACTIVE)),
     )
     task = "fit"

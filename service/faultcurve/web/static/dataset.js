@@ -17,7 +17,7 @@ export async function datasetPage(project, name, reload) {
   // The latest job is asked for first: if it ends in between, it is seen twice rather than never.
   const [latest] = (await get(`${base}/jobs`, { dataset: name, limit: 1 })).items;
   const { items: succeeded } = await get(`${base}/jobs`, { dataset: name, status: "succeeded", limit: 20 });
-  const [job] = succeeded;
+  const [job] = succeeded.sort((a, b) => b.dataset_version - a.dataset_version);
   const forecastJob = succeeded.find((each) => each.settings.forecast);
   const context = { base, path, dataset, job, succeeded, hasForecast: Boolean(forecastJob) };
   const [answer, models, sources] = await Promise.all([
