@@ -65,6 +65,8 @@ EXPORTS = {
         ("Fehler", "Feature"),
         ("Gelöst", "Duplikat"),
     ).encode("cp1252"),
+    "a test log": "Test,Date,Result\n"
+    + "\n".join(f"T{n},2024-03-{day},{'Pass' if n in (3, 5) else 'Fail'}" for n, day in DAYS.items()),
     "TestRail": "ID,Title,Status,Defects,Tested On\n"
     'T1,a,Failed,"AB-1, AB-2",3/13/2024 3:41 PM\nT2,b,Failed,AB-1,3/14/2024 3:41 PM\nT3,c,Failed,AB-4,3/15/2024 3:41 '
     "PM",
@@ -123,6 +125,18 @@ def test_a_row_count_like_an_export_cap_is_flagged():
     rows = [f"AB-{number},Bug,2024-03-{number % 28 + 1:02}" for number in range(1001)]
     assert "export_cap" in codes(read("\n".join(["Key,Type,Created", *rows[:1000]])))
     assert "export_cap" not in codes(read("\n".join(["Key,Type,Created", *rows])))
+
+
+def test_one_page_of_several_is_flagged():
+    issues = github("created", "resolution")
+    assert ["export_cap" in codes(read(json.dumps({"total": total, "issues": issues}))) for total in (5, 310)] == [
+        False,
+        True,
+    ]
+
+
+def test_ids_beside_dates_are_not_running_totals():
+    assert read("Bug,Date\n" + "".join(f"{4000 + 3 * day},2024-03-{day}\n" for day in range(13, 25))).series.total == 12
 
 
 def test_a_live_series_changes_only_when_a_period_ends():

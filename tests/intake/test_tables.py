@@ -67,6 +67,27 @@ COUNT_FILES = {
     "newest first": table("week,failures", WEEKS[::-1], COUNTS[::-1]),
     "across the page": f"week,{','.join(map(str, WEEKS))}\nfailures,{','.join(map(str, COUNTS))}\n",
     "fixes beside them": table("week,fixed,found", WEEKS, [3] * 10, COUNTS),
+    "labelled weeks": table("Week,Defects", [f"Week {week}" for week in WEEKS], COUNTS),
+    "weeks as ranges": table("Time interval,Failures", [f"{week - 1}-{week}" for week in WEEKS], COUNTS),
+    "calendar weeks": table("Week,Defects", [47, 48, 49, 50, 51, 52, 1, 2, 3, 4], COUNTS),
+    "coded months": table("Month,Defects", [*range(202407, 202413), *range(202501, 202505)], COUNTS),
+    "years and weeks": table("Year,Week,Defects", [2024] * 6 + [2025] * 4, [*range(47, 53), 1, 2, 3, 4], COUNTS),
+    "a row per component": table(
+        "Week,Part,Defects", sorted([*WEEKS] * 3), "abc" * 10, [n for c in COUNTS for n in (0, c, 0)]
+    ),
+    "split by severity": table(
+        "Week,Critical bugs,Major,P3",
+        WEEKS,
+        [c // 2 for c in COUNTS],
+        [c % 2 or "" for c in COUNTS[:-1]] + [1],
+        [c // 2 for c in COUNTS],
+    ),
+    "failed tests and a plan beside them": table(
+        "Week,Tests failed,Planned defects,New defects", WEEKS, [20, 9] * 5, [7, 3] * 5, COUNTS
+    ),
+    "French, fixes first": table("Semaine,Anomalies corrigées,Anomalies détectées", WEEKS, [3] * 10, COUNTS),
+    "Chinese, fixes first": table("周次,修复缺陷数,新增缺陷数", WEEKS, [3] * 10, COUNTS).encode("gb18030"),
+    "a section under the header": PLAIN.replace("\n", "\nSystem test,\n", 1),
     "JSON records": json.dumps([{"week": w, "failures": c} for w, c in enumerate(COUNTS, 1)]),
     "JSON in a fence": "```json\n" + json.dumps({"week": list(WEEKS), "failures": COUNTS}) + "\n```\n",
     "xlsx": workbook(Data=[["Report"], [], ["week", "failures"], *enumerate(COUNTS, 1)]),
@@ -93,6 +114,30 @@ def test_failure_times_are_read_alike_from_every_layout(name):
     assert (series.kind, series.time.tolist()) == ("times", TIMES)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("Time (h),Status", [*TIMES, 100], "FFFFFFS"),
+        table("Time (h),Censored", [*TIMES, 100], "0000001"),
+        table("Failure,Time between failures (h)", [*range(1, 7), "End of test"], [*GAPS, 43.75]),
+        table("TBF (h)", [*GAPS, -43.75]),
+    ],
+)
+def test_the_end_of_the_test_is_not_a_failure(content):
+    series = read(content).series
+    assert (series.failure_times.tolist(), series.end, series.time_unit) == (TIMES, 100, "hour")
+
+
+def test_durations_grids_and_listed_columns():
+    durations = read("Failure,Time between failures\n1,0:03:00\n2,1:00:30\n3,0:00:05\n").series
+    assert (durations.time.tolist(), durations.time_unit) == ([180, 3810, 3815], "second")
+    grid = "3 30 113\n81 9 2\n91 112 15\n138\n"
+    with pytest.raises(Ambiguous, match="value_column=all"):
+        read(grid, meaning="gaps")
+    assert read(grid, meaning="gaps", value_column="all").series.end == 594
+    assert read(table("Week,UI,API", WEEKS, COUNTS, COUNTS[::-1]), value_column="UI, 3").series.total == 100
+
+
 def test_a_count_column_that_never_falls_is_a_running_total_unless_overruled():
     content = table("week,failures", WEEKS, TOTALS)
     assert (read(content).series.total, codes(read(content))) == (50, ["read_as_running_total"])
@@ -108,6 +153,10 @@ def test_the_reading_names_the_columns_and_the_rows_left_out():
     reading = read(f"Report\n{table('week,failures,owner', WEEKS, COUNTS, ['a'] * 10)}Total,50\n").reading
     assert [column.used_as for column in reading.columns] == ["time", "counts", None]
     assert {group.reason: group.rows for group in reading.left_out} == {"a total": [13], "a title, note or footer": [1]}
+
+
+def test_a_last_row_that_looks_like_a_total_is_mentioned():
+    assert codes(read(table("failures", [*COUNTS, 50]))) == ["may_be_total"]
 
 
 def test_a_second_clock_is_mentioned():
@@ -154,6 +203,7 @@ def test_an_ambiguous_file_is_refused_with_options_that_each_settle_it(content, 
         (PLAIN.replace("4,6", "4,six"), "Row 5.*'six'"),
         (PLAIN.replace("4,6", "4,"), "Row 5.*is empty"),
         (PLAIN.replace("4,6", "4,-6"), "Row 5.*negative"),
+        (table("Time,Censored", [3, 5, 9], "010"), "Row 3 is censored"),
         (table("failures", ["-3", "-1", "-2"]), "Row 2.*negative"),
         (table("IF", ["3 h", "−1 h", "2 h"]), "Row 3.*negative"),
         (PLAIN.replace("4,6", "4,6.5"), "Row 5.*whole"),

@@ -10,6 +10,7 @@ from faultcurve.core import Notice
 from faultcurve.errors import Conflict
 from faultcurve.intake.defects import Defect
 from faultcurve.intake.fields import Input, PastMoment, Text, example
+from faultcurve.intake.reading import LeftOut
 from faultcurve.jobs.feeds import FeedCounting, find_feed, recount, save_defects
 from faultcurve.jobs.job_settings import JobSettings
 from faultcurve.store.datasets import find_dataset, lock_project
@@ -64,6 +65,8 @@ class DefectBatch(Input):
 class Push(Reply):
     counted: int
     """The failures in the dataset afterwards."""
+    left_out: list[LeftOut]
+    """The dataset's records that do not count, by reason."""
     dataset_version: int | None
     job: UUID | None
     """Null if the series did not change."""

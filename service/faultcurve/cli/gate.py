@@ -74,6 +74,8 @@ def _ask(url: str, key: str | None, query: dict[str, Any]) -> Any:
         )
     except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
         raise SetupError(f"No answer came from the service ({type(error).__name__}). Check --url.") from None
+    if reply.status_code == 401:
+        raise SetupError("The service needs a valid key. Set FAULTCURVE_KEY.")
     with suppress(ValueError, LookupError, TypeError):
         if reply.is_success and reply.json()["decision"] in EXIT_CODES:
             return reply.json()

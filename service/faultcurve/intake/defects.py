@@ -94,7 +94,7 @@ class Selection:
 
     def __iter__(self) -> Iterator[Defect]:
         if self.counting.bugs_only and not (self.by_type or self.by_label or self.bug_types):
-            self.notes.warn("all_rows_counted", "No type or label marks the bugs, so every record counts as one.")
+            self.notes.warn("all_rows_counted", "No type or label marks the bugs, so records of every kind count.")
         for defect in self.defects():
             if reason := self._objection(defect):
                 self.notes.leave_out(reason, defect.row)

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core import Notice
 from faultcurve.intake.defects import Counting, Defect, Selection
 from faultcurve.intake.periods import NothingCounts, Tally
-from faultcurve.intake.reading import Notes, Period, Reading
+from faultcurve.intake.reading import LeftOut, Notes, Period, Reading
 from faultcurve.jobs.fits import submit_job
 from faultcurve.jobs.job_settings import JobSettings
 from faultcurve.jobs.runtime import Runtime
@@ -32,6 +32,7 @@ class FeedCounting(Counting):
 class Recount:
     counted: int
     warnings: list[Notice]
+    left_out: list[LeftOut]
     version: Version | None = None
     job: Job | None = None
     """Only if the series changed."""
@@ -70,7 +71,9 @@ def recount(session: Session, runtime: Runtime, feed: Feed) -> Recount:
         tally = Tally(selection, counting, notes)
     except NothingCounts as nothing:
         feed.counted = False
-        return Recount(0, [Notice("nothing_counts", f"{nothing} The dataset was left as it was.")])
+        return Recount(
+            0, [Notice("nothing_counts", f"{nothing} The dataset was left as it was.")], notes.reading.left_out
+        )
     feed.counted = True
     if feed.complete_to:
         series = tally.as_of(max(feed.complete_to, tally.newest), runtime.limits)
@@ -79,7 +82,7 @@ def recount(session: Session, runtime: Runtime, feed: Feed) -> Recount:
     draft = draft_version(series, notes.warnings, asdict(notes.reading))
     version = add_version(session, feed.project, feed.dataset, draft)
     job = submit_job(session, runtime.settings, version, JobSettings(**feed.job)) if version is draft else None
-    return Recount(series.total, notes.warnings, version, job)
+    return Recount(series.total, notes.warnings, notes.reading.left_out, version, job)
 
 
 def _stored_defects(session: Session, feed: Feed) -> Iterator[Defect]:

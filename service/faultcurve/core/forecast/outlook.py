@@ -52,7 +52,9 @@ class Outlook(ABC):
         lower, upper = self.count_quantiles(expected, [(1 - level) / 2, (1 + level) / 2])
         estimate = self.central(expected)
         estimate = np.where(estimate < COUNTLESS, estimate, math.inf)
-        return np.array([estimate, np.minimum(lower, np.floor(estimate)), np.maximum(upper, np.ceil(estimate - 1e-3))])
+        return np.array(
+            [estimate, np.minimum(lower, np.floor(estimate)), np.maximum(upper, np.abs(np.ceil(estimate - 1e-3)))]
+        )
 
     def chance_of_at_most(self, count: Array | float, expected: Array) -> Array:
         """The negative binomial distribution function, averaged over the scenarios."""

@@ -168,6 +168,8 @@ class Forecast:
             found.append(
                 Notice("few_failures", f"Fewer than {FEW_FAILURES} failures say little about what is to come.")
             )
+        if self.series.origin:
+            found.append(Notice("range", f"This rests only on the data after time {self.series.origin:g}."))
         if horizon > CHECKED * self.series.end:
             found.append(Notice("long_horizon", wording.LONG_HORIZON))
         return found

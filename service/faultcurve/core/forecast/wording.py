@@ -40,7 +40,7 @@ def duration(series: Series, length: float) -> str:
 
 
 def further_failures(series: Series, count: Estimate, horizon: float, level: float) -> str:
-    ahead = f"in the next {duration(series, horizon)}"
+    ahead = f"in the next {duration(series, horizon).removeprefix('1 ')}"
     if count.estimate is None:
         return f"The data cannot bound the failures {ahead}."
     expected = f"about {failures(count.estimate, 'more ')}" if count.estimate > 0.5 else "less than one more failure"

@@ -12,7 +12,7 @@ from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.files.columns import Column, columns_of, position_of
 from faultcurve.intake.files.decoding import FORMATS, decode
 from faultcurve.intake.files.delimited import read_text
-from faultcurve.intake.files.json_tables import is_json, json_sheet, load_documents
+from faultcurve.intake.files.json_tables import is_json, json_sheet, load_documents, pages_missing
 from faultcurve.intake.files.numeric import read_numbers
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.records import DefectTable, find_defect_table, read_defects
@@ -22,6 +22,7 @@ from faultcurve.intake.files.workbooks import Workbook, is_workbook
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.periods import Tally
 from faultcurve.intake.reading import Notes, Reading, Upload, quoted
+from faultcurve.intake.words import plain
 
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 FENCED_JSON = re.compile(r"[^`]{0,2000}```\w*\n([\[{].*)\n```[^`]{0,2000}", re.DOTALL)
@@ -64,7 +65,12 @@ def _read_text(content: bytes, options: ReadOptions, limits: Limits) -> Upload:
                 options, set(ReadOptions.model_fields) - {"encoding", "time_unit", "start", "end"}, "a dataset body"
             )
             return Upload(parse_body(documents[0]).series())
-        return _read_sheet(json_sheet(documents, limits), Reading("json", encoding), options, limits)
+        upload = _read_sheet(json_sheet(documents, limits), Reading("json", encoding), options, limits)
+        if pages_missing(documents):
+            upload.warnings.append(
+                Notice("export_cap", "The JSON says that more pages follow. Append them to the file.")
+            )
+        return upload
     sheet, separator = read_text(text, options.separator, limits)
     return _read_sheet(sheet, Reading("text", encoding, separator), options, limits)
 
@@ -123,6 +129,8 @@ def _only_dates(columns: list[Column]) -> bool:
     for column in columns:
         if column.numeric and not column.dated and not column.numbers_the_rows:
             ids = len(set(column.cells)) == len(column.cells) and column.mostly_rises
+            if ids and plain(column.name) in ("bug", "defect", "issue"):
+                continue
             if column.role in ("count", "cumulative", "gap", "failure_time") or not (column.role or repeats or ids):
                 return False
     # A column that is named for counts makes this a table of counts, even if its cells are empty or damaged.

@@ -1,7 +1,7 @@
 """Stage 3: the table's columns, each with what its name suggests and what its values show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
@@ -13,7 +13,7 @@ from faultcurve.intake.files import dates, numbers
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.sheet import Row
 from faultcurve.intake.files.tables import Table
-from faultcurve.intake.files.vocabulary import FIELDS, Role, role_of
+from faultcurve.intake.files.vocabulary import FIELDS, Role, role_of, unit_in
 from faultcurve.intake.reading import Decimal, Notes, quoted
 from faultcurve.intake.words import plain
 
@@ -30,6 +30,9 @@ class Column:
     """None until the file or an option settles it."""
     separator: str | None
     role: Role | None = None
+    unit: str | None = None
+    parts: tuple["Column", ...] = ()
+    """The columns that this one is the sum of."""
 
     def __str__(self) -> str:
         return f"column {quoted(self.name)}" if self.name else f"column {self.position}"
@@ -73,6 +76,11 @@ class Column:
         )
 
     @property
+    def evenly_spaced(self) -> bool:
+        steps = np.diff(self.known)
+        return len(steps) > 1 and bool(np.allclose(steps, steps[0])) and steps[0] > 0
+
+    @property
     def numbers_the_rows(self) -> bool:
         return len(self.known) > 1 and self.known[0] in (0, 1) and bool((np.diff(self.known) == 1).all())
 
@@ -105,22 +113,25 @@ class Column:
         )
 
     def part(self, rows: slice) -> "Column":
-        return Column(
-            self.position, self.name, self.cells[rows], self.rows[rows], self.decimal, self.separator, self.role
-        )
+        return replace(self, cells=self.cells[rows], rows=self.rows[rows])
 
     def _from_number(self, cell: str) -> datetime | None:
         return dates.number_to_date(numbers.to_number(cell, "point") or numbers.to_number(cell, "comma") or 0)
 
 
 def columns_of(table: Table, options: ReadOptions, notes: Notes, *, typed: bool) -> list[Column]:
-    names, rows = _unwrapped(table, notes)
+    names, rows = _flattened(table) if options.value_column == "all" else _unwrapped(table, notes)
     numbering = [row.number for row in rows]
     roles = [role_of(name) for name in names]
     cells = [[row.cell(at) for row in rows] for at in range(len(names))]
-    cells = [
-        numbers.without_shared_words(column) if role else column for column, role in zip(cells, roles, strict=True)
-    ]
+    units = [unit_in(name) for name in names]
+    for at, role in enumerate(roles):
+        if role in ("gap", "length") and (seconds := numbers.seconds_of_durations(cells[at])):
+            cells[at], units[at] = seconds, "second"
+        elif role:
+            cells[at] = (role == "time" and numbers.ends_of_ranges(cells[at])) or numbers.without_shared_words(
+                cells[at]
+            )
     evident = [numbers.evident_decimal(column) for column in cells]
     shared: Decimal | None = next(filter(None, evident), None) or ("point" if typed else None)
     notes.reading.decimal = options.decimal or shared
@@ -133,10 +144,27 @@ def columns_of(table: Table, options: ReadOptions, notes: Notes, *, typed: bool)
             options.decimal or evident[at] or shared,
             notes.reading.separator,
             roles[at],
+            units[at],
         )
         for at, name in enumerate(names)
         if any(cells[at]) or name
     ]
+
+
+def summed(parts: Sequence[Column]) -> Column:
+    """Failures that are split over several columns, such as by severity. An empty cell beside filled ones is 0."""
+    filled = [any(cells) for cells in zip(*(part.cells for part in parts), strict=True)]
+    for part in parts:
+        if (wrong := ~(part.values >= 0) & np.array(list(map(bool, part.cells)))).any():
+            raise part.refusal(int(wrong.argmax()), "a number of failures")
+    totals = sum(replace(part, cells=[cell or "0" for cell in part.cells]).numbers() for part in parts)
+    cells = [
+        str(total) if any_value else "" for total, any_value in zip(np.asarray(totals).tolist(), filled, strict=True)
+    ]
+    name, role = " + ".join(part.name or str(part.position) for part in parts), parts[0].role
+    return Column(
+        0, name, cells, parts[0].rows, "point", None, role if role == "cumulative" else "count", None, tuple(parts)
+    )
 
 
 def position_of(wanted: str, names: Sequence[tuple[int, str]], option: str) -> int:
@@ -147,6 +175,11 @@ def position_of(wanted: str, names: Sequence[tuple[int, str]], option: str) -> i
         return position
     listed = ", ".join(quoted(name) if name else str(at) for at, name in names[:30])
     raise InvalidInput(f"{option} is {quoted(wanted)}, but the choice is between {listed}.")
+
+
+def _flattened(table: Table) -> tuple[list[str], list[Row]]:
+    """One series that was printed several values to a line."""
+    return [""], [Row(row.number, [cell]) for row in table.rows for cell in row.cells if cell]
 
 
 def _unwrapped(table: Table, notes: Notes) -> tuple[list[str], list[Row]]:

@@ -8,6 +8,7 @@ from charset_normalizer import from_bytes
 from faultcurve.core import InvalidInput
 from faultcurve.intake.files.vocabulary import role_of
 from faultcurve.intake.reading import quoted
+from faultcurve.intake.words import plain
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -64,7 +65,7 @@ def _detect(content: bytes) -> str:
     # Statistics need more text than a header has, but only the right code page turns it into known names.
     for encoding in LEGACY:
         names = re.split(r"[,;\t|\n]", telling[:500].decode(encoding, "replace"))
-        if any(role_of(name) for name in names if not re.search("[A-Za-z\ufffd]", name) and len(name) > 1):
+        if any(role_of(name) for name in names if not re.search("[a-z\ufffd]", plain(name)) and len(name) > 1):
             return encoding
     best = from_bytes(telling, cp_isolation=LEGACY).best()
     return best.encoding if best else "cp1252"

@@ -14,6 +14,7 @@ from faultcurve.intake.files.dates import is_date
 from faultcurve.intake.files.numbers import is_number
 from faultcurve.intake.files.options import Separator
 from faultcurve.intake.files.sheet import Row, Sheet, make_row
+from faultcurve.intake.files.vocabulary import role_of
 from faultcurve.intake.limits import Limits, TooLarge
 
 CHARACTERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
@@ -75,7 +76,13 @@ def _score(text: str, separator: Separator) -> float:
     firsts = [rows[at].cells[0].strip() for at in fitting]
     numbered = width > 1 and firsts[:9] == [str(number) for number in range(1, min(len(firsts), 9) + 1)]
     in_use = width > 1 if separator in CHARACTERS else True
-    return score * (1 + 0.1 * headed + 0.2 * numbered) * (1 if in_use else 0.5)
+    # Known names on both sides of a character outweigh "Week 1,12" looking like a word and a decimal.
+    named = (
+        headed
+        and separator in CHARACTERS
+        and sum(bool(role_of(cell)) for cell in rows[fitting[0] - 1].cells[:SAMPLE_CELLS]) > 1
+    )
+    return score * (1 + 0.1 * headed + 0.2 * numbered + 0.7 * named) * (1 if in_use else 0.5)
 
 
 def _share_of_values(row: Row) -> float:

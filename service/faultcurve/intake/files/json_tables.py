@@ -51,6 +51,16 @@ def json_sheet(documents: list[Any], limits: Limits) -> Sheet:
     return Sheet([make_row(number, row if any(row) else ["null"]) for number, row in enumerate(cells, 1)], typed=True)
 
 
+def pages_missing(documents: list[Any]) -> bool:
+    """Whether the last of an API's pages says that it is not the last."""
+    last = documents[-1]
+    if not (isinstance(last, dict) and any(isinstance(last.get(key), list) for key in LISTS)):
+        return False
+    total = last.get("total", last.get("total_count"))
+    received = sum(len(_items(document)) for document in documents)
+    return bool(last.get("nextPageToken")) or (isinstance(total, int) and total > received)
+
+
 def records_sheet(records: Iterable[dict[str, Any]], limits: Limits) -> Sheet:
     """A header of every key, as row 0, and a row per record."""
     positions: dict[str, int] = {}

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from faultcurve.core import InvalidInput
-from faultcurve.intake.files.columns import Column, position_of
+from faultcurve.intake.files.clock import find_clock
+from faultcurve.intake.files.columns import Column, position_of, summed
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.redundancy import agree_throughout, find_partner, steps_and_sums
-from faultcurve.intake.files.vocabulary import BETWEEN, FAILURE, Role
+from faultcurve.intake.files.vocabulary import BETWEEN, FAILED_TESTS, FAILURE, FOUND, SEVERITY, Role
 from faultcurve.intake.reading import Alternative, Ambiguous, Meaning, Notes
 from faultcurve.intake.words import plain
 
@@ -44,8 +45,15 @@ class Judge:
         ]
 
     def plan(self) -> Plan:
-        meaning, value = self.options.meaning, self._given("value_column")
-        counted, timed = self._counted(), self._named("gap", "failure_time")
+        meaning, counted, timed = self.options.meaning, self._counted(), self._named("gap", "failure_time")
+        if meaning not in ("gaps", "times") and (parts := self._parts(counted)):
+            self.columns, self.numeric = (
+                [each for each in old if each not in parts] for old in (self.columns, self.numeric)
+            )
+            return self._per_interval(summed(parts))
+        value = self._given("value_column")
+        if meaning and not value and not (counted or timed):
+            self._refuse_a_grid((meaning,))
         if meaning in ("gaps", "times"):
             return self._failure_times(
                 value or self.given_time or self._first(self._by_shape(timed or self._loose(), meaning))
@@ -69,6 +77,25 @@ class Judge:
         if clocks and (self._numbered_failures() or not self._unnamed()):
             return self._failure_times(clocks[0])
         return self._unnamed_values(None)
+
+    def _parts(self, counted: list[Column]) -> list[Column]:
+        """The columns to add up: those that the option lists, or one per severity where there is no total."""
+        if wanted := self.options.value_column:
+            listed = "," in wanted and all(column.name != wanted for column in self.columns)
+            return (
+                list(dict.fromkeys(self._find(name.strip(), "value_column") for name in wanted.split(",")))
+                if listed
+                else []
+            )
+        parts = [
+            each
+            for each in self.numeric
+            if SEVERITY.search(plain(each.name)) and each.whole and each.role in (None, "count")
+        ]
+        if len(parts) < 2 or any(each not in parts for each in counted) or self._named("gap", "failure_time"):
+            return []
+        self.notes.warn("columns_summed", f"Added up {' and '.join(map(str, parts[:8]))}. Choose with value_column.")
+        return parts
 
     def _counted(self) -> list[Column]:
         """Columns of failure counts. One that only numbers the failures, or says 1 for each, is not among them."""
@@ -142,24 +169,14 @@ class Judge:
             and candidates[0] is not value
             and candidates[0].never_falls
             and not self._partner(candidates[0])
-            and (_evenly_spaced(candidates[0]) or not candidates[0].whole or not candidates[1].never_falls)
+            and (candidates[0].evenly_spaced or not candidates[0].whole or not candidates[1].never_falls)
         ):
             clock = candidates[0]
         candidates = [column for column in candidates if column is not clock]
         chosen, value = value is not None, value or self._first(candidates)
         others = [] if chosen else [column for column in candidates[1:] if column is not self._partner(value)]
         if others and not any(column.name for column in self.columns):
-            raise Ambiguous(
-                f"The table has {len(self.numeric)} columns of numbers and no header.",
-                *(
-                    Alternative(
-                        f"{DESCRIPTIONS[meaning]} in {column}",
-                        {"value_column": str(column.position), "meaning": meaning},
-                    )
-                    for column in candidates[:4]
-                    for meaning in self._possible(column)
-                ),
-            )
+            raise self._which(candidates, self._possible(value))
         self._mention_others(value, self._partner(value), [value, *others])
         about_gaps, about_counts = bool(BETWEEN.search(self.prose)), bool(PER_INTERVAL.search(self.prose))
         if value.whole and (clock or (about_counts and not about_gaps)):
@@ -200,37 +217,16 @@ class Judge:
     def _clock(self, *taken: Column | None) -> Column | None:
         if self.given_time or self.options.time_column:
             return self.given_time
-        free = [column for column in self.columns if column not in taken and any(column.cells)]
-        named = [column for column in free if column.dated or column.role in ("time", "failure_time", "length", "gap")]
-        if readable := [column for column in named if column.dated or column.numeric]:
-            # Intervals that are only numbered, beside their lengths, are as long as those say.
-            lengths = [column for column in readable if column.role == "length"]
-            clock = lengths[0] if lengths and readable[0].numbers_the_rows else readable[0]
-            if rivals := [str(other) for other in readable if _tells_another_time(other, clock)]:
-                message = f"Time was taken from {clock}, not {' or '.join(rivals[:5])}. Choose with time_column."
-                self.notes.warn("other_time_columns", message)
-            return clock
-        if named:
-            self.notes.warn(
-                "time_not_read", f"The labels in {named[0]} are not times, so rows count as equal intervals, in order."
-            )
-        first = free[0] if free else None
-        rising = (
-            first and first.numeric and first.role in (None, "serial") and first.position == self.columns[0].position
-        )
-        if first and rising and not first.numbers_the_rows and (first.mostly_rises or (np.diff(first.known) < 0).all()):
-            self.notes.warn("unnamed_column", f"No name says what {first} holds; it was taken for time.")
-            return first
-        return None
+        return find_clock(self.columns, taken, self.notes)
 
     def _main(self, columns: list[Column]) -> Column:
-        """The column that sums up the others, if one does; else the first whose name speaks of failures."""
+        """The column that sums up the others, if one does; else the one whose name speaks most of failures found."""
         totals = (
             c
             for c in columns
             if len(columns) > 2 and np.allclose(2 * c.values, sum(o.values for o in columns if o.role == c.role))
         )
-        return next(totals, None) or next((c for c in columns if FAILURE.search(plain(c.name))), columns[0])
+        return next(totals, None) or max(columns, key=_promise)
 
     def _by_shape(self, columns: list[Column], meaning: Meaning) -> list[Column]:
         return sorted(columns, key=lambda column: column.never_falls != (meaning in ("cumulative", "times")))
@@ -255,8 +251,11 @@ class Judge:
 
     def _given(self, option: str) -> Column | None:
         wanted = getattr(self.options, option)
-        if wanted is None or (option, wanted) == ("time_column", "none"):
+        if wanted is None or (option, wanted) in (("time_column", "none"), ("value_column", "all")):
             return None
+        return self._find(wanted, option)
+
+    def _find(self, wanted: str, option: str) -> Column:
         position = position_of(wanted, [(column.position, column.name) for column in self.columns], option)
         return next(column for column in self.columns if column.position == position)
 
@@ -275,6 +274,23 @@ class Judge:
         if others and not self.options.value_column:
             self.notes.warn("other_columns", f"Read {value}, not {' or '.join(others[:5])}. Choose with value_column.")
 
+    def _refuse_a_grid(self, meanings: tuple[Meaning, ...]) -> None:
+        columns = self._unnamed()
+        if len(columns) > 2 and not any(column.name for column in self.columns):
+            raise self._which(columns, meanings)
+
+    def _which(self, columns: list[Column], meanings: tuple[Meaning, ...]) -> Ambiguous:
+        places = {str(column.position): f"in {column}" for column in columns[:4]}
+        places |= {} if any(each.numbers_the_rows for each in self.numeric) else {"all": "in every cell, line by line"}
+        readings = (
+            Alternative(f"{DESCRIPTIONS[meaning]} {where}", {"value_column": place, "meaning": meaning})
+            for place, where in places.items()
+            for meaning in (
+                meanings if self.options.meaning or place == "all" else self._possible(self._find(place, ""))
+            )
+        )
+        return Ambiguous(f"The table has {len(self.numeric)} columns of numbers and no header.", *readings)
+
     def _either(self, cause: str, *meanings: Meaning) -> Ambiguous:
         return Ambiguous(cause, *(Alternative(DESCRIPTIONS[meaning], {"meaning": meaning}) for meaning in meanings))
 
@@ -283,13 +299,6 @@ class Judge:
         return InvalidInput(f"No failure counts or times were recognised in {listed}. Set value_column and meaning.")
 
 
-def _tells_another_time(column: Column, clock: Column) -> bool:
-    """Whether a fit against this column would differ by more than its unit."""
-    if column is clock or (column.numbers_the_rows and clock.role == "length"):
-        return False
-    return not all(each.dated or _evenly_spaced(each) for each in (column, clock))
-
-
-def _evenly_spaced(column: Column) -> bool:
-    steps = np.diff(column.known)
-    return len(steps) > 1 and bool(np.allclose(steps, steps[0])) and steps[0] > 0
+def _promise(column: Column) -> int:
+    name = plain(column.name)
+    return bool(FAILURE.search(name)) + bool(FOUND.search(name)) - bool(FAILED_TESTS.search(name))

@@ -1,5 +1,6 @@
 """Numbers as people write them."""
 
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -10,6 +11,8 @@ PATTERN = r"[-+]?(?:\d{1,3}(?:[ ,.'’]\d{3}){1,6}|\d{1,40})?(?:[.,]\d{0,40})?(?
 NUMBER = re.compile(rf"(?=[-+]?[.,]?\d){PATTERN}", re.ASCII)
 # "Week 3", "W-3" or "41.5 h". A hyphen that follows no word is a minus sign.
 WITH_WORDS = re.compile(r"([^\d\-−–+.,]{0,20}?)(?:(?<=\w)-| )?(\d[\d.,]{0,40})\s?([^\d\-+]{0,20})")
+DURATION = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d)")
+RANGE = re.compile(r"(\d{1,12}(?:\.\d{1,6})?) ?(?:-|–|to) ?(\d{1,12}(?:\.\d{1,6})?)")
 GROUPED = {
     "point": re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?(e[-+]?\d+)?"),
     "comma": re.compile(r"[-+]?(\d{1,3}(\.\d{3})+|\d*)(,\d*)?(e[-+]?\d+)?"),
@@ -40,6 +43,20 @@ def without_shared_words(cells: list[str]) -> list[str]:
         return cells
     numbers = iter(match[2] for match in matches)
     return [cell and next(numbers) for cell in cells]
+
+
+def seconds_of_durations(cells: list[str]) -> list[str] | None:
+    """If every cell is like 1:53:00."""
+    matches = [DURATION.fullmatch(cell) for cell in cells]
+    seconds = [str(3600 * int(match[1]) + 60 * int(match[2]) + int(match[3])) for match in matches if match]
+    return seconds if len(seconds) == len(cells) else None
+
+
+def ends_of_ranges(cells: list[str]) -> list[str] | None:
+    """If the cells are like 0-10, 10-20, or like 1-5, 6-10."""
+    ranges = [match.groups() for match in map(RANGE.fullmatch, cells) if match]
+    joins = (float(after[0]) - float(before[1]) for before, after in itertools.pairwise([("", "0"), *ranges]))
+    return [end for _, end in ranges] if len(ranges) == len(cells) and set(joins) in ({0}, {1}, {0, 1}) else None
 
 
 def evident_decimal(cells: Iterable[str]) -> Decimal | None:

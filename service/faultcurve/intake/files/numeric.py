@@ -14,8 +14,9 @@ from faultcurve.intake.files.meaning import Judge, Plan
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.tables import Table
 from faultcurve.intake.files.time_axis import TimeAxis, runs_backwards, time_axis
-from faultcurve.intake.files.vocabulary import unit_in
+from faultcurve.intake.files.vocabulary import END_OF_TEST
 from faultcurve.intake.reading import ColumnUse, Notes
+from faultcurve.intake.words import plain
 
 OVERRULES_A_LAYOUT = {"meaning", "value_column", "time_column", "time_meaning"}
 
@@ -39,16 +40,40 @@ def _read_columns(table: Table, columns: list[Column], options: ReadOptions, not
         columns = [column.part(np.s_[::-1]) for column in columns]
     plan = Judge(columns, table.preamble, options, notes).plan()
     notes.reading.meaning = plan.meaning
-    uses = {plan.value: str(plan.meaning)}
+    uses = dict.fromkeys(plan.value.parts or [plan.value], str(plan.meaning))
     uses |= {column: use for column, use in ((plan.time, "time"), (plan.confirmed_by, "confirmation")) if column}
     plan = _without_empty_tail(plan, notes)
     if plan.meaning in ("counts", "cumulative"):
         return _counts(plan, options, notes), uses
-    unit = unit_in(plan.value.name) or unit_in(plan.confirmed_by.name if plan.confirmed_by else "")
+    return _failure_times(plan, columns, notes), uses
+
+
+def _failure_times(plan: Plan, columns: list[Column], notes: Notes) -> Series:
+    values, unit = plan.value.numbers(), plan.value.unit or (plan.confirmed_by.unit if plan.confirmed_by else None)
+    # Musa's listings give the time after the last failure as a negative gap.
+    negative_tail = plan.meaning == "gaps" and len(values) > 1 and values[-1] < 0
+    values = np.append(values[:-1], -values[-1]) if negative_tail else values
     with _by_row(plan.value):
-        if plan.meaning == "gaps":
-            return Series.from_times(gaps=plan.value.numbers(), time_unit=unit), uses
-        return Series.from_times(plan.value.numbers(), time_unit=unit), uses
+        series = Series.from_times(**{plan.meaning: values}, time_unit=unit)  # type: ignore[arg-type]
+    if not (negative_tail or any(_marks_the_end(column, len(values)) for column in columns)):
+        return series
+    notes.warn("end_of_test", f"Row {plan.value.rows[-1]} was read as the end of observation, not as a failure.")
+    return Series.from_times(series.failure_times[:-1], end=series.end, time_unit=unit)
+
+
+def _marks_the_end(column: Column, rows: int) -> bool:
+    """Whether it says that the last row, and no other, is not a failure."""
+    censoring = "censor" in plain(column.name)
+    if not (censoring or END_OF_TEST.fullmatch(plain(column.cells[rows - 1]))):
+        return False
+    marks = [
+        cell in ("1", "yes", "true", "c") if censoring else bool(END_OF_TEST.fullmatch(cell))
+        for cell in map(plain, column.cells[:rows])
+    ]
+    if censoring and any(marks[:-1]):
+        row = column.rows[marks.index(True)]
+        raise InvalidInput(f"Row {row} is censored, but only the last can be the end of observation. Remove it.")
+    return marks[-1] and not any(marks[:-1])
 
 
 def _newest_first(columns: list[Column], options: ReadOptions) -> bool:
@@ -65,6 +90,8 @@ def _without_empty_tail(plan: Plan, notes: Notes) -> Plan:
     end = len(value.cells)
     if time and end > 2 and not time.cells[-1] and value.values[-1] in (np.nansum(value.values[:-1]), value.values[-2]):
         notes.leave_out("a total", value.rows[end := end - 1])
+    elif plan.meaning == "counts" and end > 5 and value.values[-1] == np.nansum(value.values[:-1]) > 10:
+        notes.warn("may_be_total", f"Row {value.rows[-1]} is the sum of those above. If it is a total, set last_row.")
     filled = max((at + 1 for at in range(end) if value.cells[at]), default=end)
     for row in value.rows[filled:end]:
         notes.leave_out("no value yet", row)

@@ -33,7 +33,7 @@ class ReadOptions(Counting):
     meaning: Meaning | None = None
     """What the values are: failures per interval, running totals, gaps, failure times, or one defect per row."""
     value_column: Text | None = None
-    """The column with those values."""
+    """The column with those values; several, with commas, to add them up; or `all` for every cell, line by line."""
     time_column: Text | None = None
     """The column with the intervals' times or the defects' creation dates; `none` numbers the intervals 1, 2, 3…"""
     time_meaning: TimeMeaning | None = None

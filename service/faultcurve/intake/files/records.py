@@ -23,6 +23,7 @@ LIST_MARK = re.compile(r"\s*[,;\n|]\s*")
 # A list of objects that a script wrote into one cell.
 NAME_IN_DUMP = re.compile(r"""["']name["']: ?["']([^"']*)""")
 NOTHING = frozenset({"", "0", "false", "no", "none", "null", "nan", "---", "--"})
+PASSED, FAILED = {"pass", "passed"}, {"fail", "failed", "failure", "error"}
 FILTERS = {"affected_version": "versions", "severity": "severities", "component": "components", "label": "labels"}
 
 
@@ -86,6 +87,9 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
     notes.reading.columns = [ColumnUse(at + 1, name[:200], used.get(at)) for at, name in enumerate(table.names)]
 
     table = replace(table, rows=list(_record_rows(table, uses, notes)))
+    results = {plain(row.cell(at)) for at in uses["result"][:1] for row in table.rows}
+    if not (results & PASSED or results & FAILED):
+        uses["result"] = []
     other_dates = [at for at in range(len(table.names)) if LATER_DATE.search(plain(table.names[at]))]
     neighbours = [row.cell(at) for at in other_dates[:10] for row in table.rows]
     defects: dict[str, Defect] = {}
@@ -176,6 +180,9 @@ def _defects_in(row: Row, created: datetime, uses: dict[str, list[int]], notes: 
         yield from (
             Defect(key, created, "bug", None, None, severities, versions, components, row=row.number) for key in keys
         )
+        return
+    if uses["result"] and plain(first("result") or "") not in FAILED:
+        notes.leave_out("a test that did not fail", row.number)
         return
     yield Defect(
         id=(uses["id"] and row.cell(uses["id"][0])) or f"row {row.number}",

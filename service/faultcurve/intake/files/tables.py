@@ -10,13 +10,13 @@ from faultcurve.intake.files.delimited import is_value
 from faultcurve.intake.files.numbers import to_number
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.sheet import Row
-from faultcurve.intake.files.vocabulary import role_of
+from faultcurve.intake.files.vocabulary import END_OF_TEST, role_of
 from faultcurve.intake.reading import Notes
 from faultcurve.intake.words import plain
 
 RULE = re.compile(r"[-=_*+|:~ ─━`]{2,}|```\w*")
 SUMMARY = re.compile(
-    r"(grand |sub ?)?(totals?|sum|summe|gesamt\w*|somme|suma|mean|average|avg|max|min|итого|合計|合计|总计)( .*)?"
+    r"(grand |sub ?)?(totals?|overall|all|ytd|sum|summe|gesamt\w*|somme|suma|mean|average|avg|max|min|итого|合計|合计|总计)( .*)?"
 )
 LEGEND = re.compile(r"\W*col(?:umn)?\.? ?(\d{1,2})\W+(.+)", re.IGNORECASE)
 MISSING = frozenset({"na", "n a", "nan", "null", "none", "inf", "infinity", "#n a", "#div 0", "#value", "#ref", ""})
@@ -150,9 +150,11 @@ def _trim(table: Table, notes: Notes) -> None:
 
     def labelled(row: Row) -> bool:
         label = row.cell(columns[0])
-        # "about 1", beside a full set of values, is a damaged row.
+        # Beside a full set of values, "about 1" is a damaged row and "End of test" is the last.
         damaged = (
-            any(map(str.isdigit, label)) and len(columns) > 1 and all(is_value(row.cell(at)) for at in columns[1:])
+            (any(map(str.isdigit, label)) or END_OF_TEST.fullmatch(plain(label)))
+            and len(columns) > 1
+            and all(is_value(row.cell(at)) for at in columns[1:])
         )
         return label[:1].isalpha() and not is_value(label) and plain(label) not in MISSING and not damaged
 
@@ -209,6 +211,8 @@ def _name_columns(table: Table, options: ReadOptions) -> None:
         table.names = [legend.get(position, "") for position in range(1, width + 1)]
         return
     for row in reversed(table.above[:1] if options.header_row else table.above[-HEADER_ROWS:]):
+        if not (table.header or options.header_row) and len(row.cells) == 1 < len(columns):
+            continue  # A section's title, under the header.
         filled = sum(bool(row.cell(at)) for at in columns)
         adjoins = not table.header or row.number == table.header[0].number - 1
         lone = len(columns) == 1 and not table.header and filled

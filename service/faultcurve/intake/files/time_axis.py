@@ -10,11 +10,10 @@ from faultcurve.core.basics import Array
 from faultcurve.core.calendar import SECONDS, Calendar
 from faultcurve.intake.files.columns import Column
 from faultcurve.intake.files.options import ReadOptions
-from faultcurve.intake.files.vocabulary import unit_in
 from faultcurve.intake.reading import Alternative, Ambiguous, Notes, TimeMeaning, quoted
 from faultcurve.intake.words import plain
 
-# Equal steps that begin further than this many steps from zero are labels, such as years or calendar weeks.
+# Times that begin further than this many steps from zero may be labels, such as years or calendar weeks.
 LATE_START = 3
 
 
@@ -39,13 +38,33 @@ def time_axis(column: Column, value: Column, options: ReadOptions, notes: Notes,
     if column.dated:
         return _dated_axis(column, options, notes)
     times = column.numbers()
+    if not options.time_meaning and (elapsed := _across_new_year(times, column.unit)) is not None:
+        notes.warn(
+            "clock_restarted",
+            f"The values in {column} are calendar {column.unit}s, so they were counted from the first.",
+        )
+        notes.reading.time_meaning = "starts"
+        return TimeAxis(_ends_from_starts(elapsed), column.unit)
     meaning = notes.reading.time_meaning = options.time_meaning or _guess_meaning(column, value, notes, per_interval)
     if meaning == "lengths":
         if (times < 0).any():
             raise column.refusal(int((times < 0).argmax()), "a length of time")
-        return TimeAxis(times.cumsum(), unit_in(column.name))
+        return TimeAxis(times.cumsum(), column.unit)
     _refuse_fall(column, times)
-    return TimeAxis(_ends_from_starts(times) if meaning == "starts" else times, unit_in(column.name))
+    return TimeAxis(_ends_from_starts(times) if meaning == "starts" else times, column.unit)
+
+
+def _across_new_year(labels: Array, unit: str | None) -> Array | None:
+    """The time since the first row, if the labels run like 51, 52, 1, 2, or like 202451, 202452, 202501."""
+    if unit not in ("week", "month") or (labels % 1).any():
+        return None
+    in_a_year, coded = 52 if unit == "week" else 12, bool(((labels > 190_000) & (labels < 220_000)).all())
+    years, periods = np.divmod(labels, 100) if coded else (np.cumsum(np.diff(labels, prepend=0) < 0), labels)
+    steps = np.diff(periods) + np.diff(years) * np.maximum(periods[:-1], in_a_year)
+    if periods.min() < 1 or periods.max() > in_a_year + (unit == "week") or (steps < 0).any():
+        return None
+    # Without a year in the label, only a short step shows that a fall is New Year and not a slip.
+    return np.append(0, steps.cumsum()) if coded or (years.any() and steps.max() <= 2) else None
 
 
 def _guess_meaning(column: Column, value: Column, notes: Notes, per_interval: bool) -> TimeMeaning:
@@ -53,23 +72,27 @@ def _guess_meaning(column: Column, value: Column, notes: Notes, per_interval: bo
     rising = (steps > 0).sum() > len(steps) / 2 and column.mostly_rises
     if column.role in ("length", "gap") and not (rising and len(times) > 5):
         return "lengths"
-    if len(steps) and not rising and not (column.never_falls and (steps > 0).mean() >= 0.5):
+    # Several rows to a period, such as one per component, repeat its number.
+    counts_up = column.never_falls and ((steps > 0).sum() >= max(1, len(steps) / 2) or len(np.unique(times)) > 3)
+    if len(steps) and not rising and not counts_up:
         if (plain(column.name), plain(value.name)) == ("time", "fault"):
             return "lengths"
         if len(steps) > 4 or not steps.any():
             notes.warn(
                 "read_as_lengths",
-                f"The values in {column} do not keep rising, so they were read as the intervals' lengths.",
+                f"The values in {column} do not keep rising, so they were read as the intervals' lengths."
+                " If they are only labels, set time_column=none.",
             )
             return "lengths"
     if times[0] == 0 and value.values[0] > 0:
         notes.warn("read_as_starts", f"Failures at time 0 show that {column} holds the intervals' starts.")
         return "starts"
-    if len(steps) > 1 and np.allclose(steps, steps[0]) and times[0] > LATE_START * steps[0] > 0:
-        if per_interval or 1900 < times[0] < 2200:
+    if len(steps) > 1 and times[0] > LATE_START * steps.max() > 0:
+        like_labels = column.evenly_spaced or times[0] > LATE_START * steps.sum()
+        if like_labels and (per_interval or 1900 < times[0] < 2200):
             notes.warn(
                 "clock_restarted",
-                f"Time in {column} begins at {times[0]:g} in steps of {steps[0]:g}, so it was counted from the first"
+                f"Time in {column} begins at {times[0]:g}, so it was counted from the first"
                 " row. If the first interval really is that long, set time_meaning=ends.",
             )
             return "starts"
@@ -129,6 +152,6 @@ def _refuse_fall(column: Column, times: Array) -> None:
         at = int(falls.argmax())
         raise InvalidInput(
             f"Time goes back in {column}: row {column.rows[at]} holds {quoted(column.cells[at])} and row"
-            f" {column.rows[at + 1]} holds {quoted(column.cells[at + 1])}. Correct it, or set time_meaning=lengths"
-            " if these are the intervals' lengths, or time_column=none if they are only labels."
+            f" {column.rows[at + 1]} holds {quoted(column.cells[at + 1])}. Correct it, or set time_column=none"
+            " if these are only labels, or time_meaning=lengths if they are the intervals' lengths."
         )

@@ -31,9 +31,9 @@ CODES: dict[str, Role] = {
     **dict.fromkeys(("#", "no", "nr", "i", "id", "index", "row", "sno", "s no", "sr no", "sl no", "serial"), "serial"),
 }
 UNITS = {
-    "second": "seconds?|secs?|sekunden?|secondes?|秒",
+    "second": r"(?<= )s$|seconds?|secs?|sekunden?|secondes?|秒",
     "minute": "minutes?|mins?|minuten",
-    "hour": "hours?|hrs?|stunden?|heures?|horas?|小时",
+    "hour": r"(?<= )h$|hours?|hrs?|stunden?|heures?|horas?|小时",
     "day": "days?|tage?|jours?|dias?|天|день",
     "week": "weeks?|wks?|wochen?|kw|semaines?|semanas?|settimana|週|周|неделя",
     "month": "months?|monate?|mois|mes|meses|месяц",
@@ -62,13 +62,20 @@ BETWEEN = _words(
 )
 LENGTH = _words(r"lengths?|durations?|widths?|dauer|duree")
 NUMBERED = re.compile(r"(failure|fault|defect|bug|error) ?(number|num|no|nr|#|id|index)|failure order")
-COUNTED = _words(
-    r"counts?|found|detected|discovered|observed|reported|opened|new|total|frequency|number|anzahl|件数|数量"
+FOUND = _words(
+    r"found|detect(ed|ees?|es|ad[ao]s)|discovered|observed|reported|raised|opened|new|actual",
+    r"gefunden\w*|neue?|nouve\w*|nov[ao]s|nuev[ao]s|encontrad[ao]s|найден\w*|обнаруж\w*|新增|发现|検出|発生",
 )
+COUNTED = _words(r"counts?|total|frequency|number|anzahl|件数|数量", FOUND.pattern)
+FAILED_TESTS = _words(r"failed|tests? fail\w*")
+SEVERITY = _words(r"blocker|critical|major|minor|trivial|high|medium|low|cosmetic|(p|s|sev|severity|priority) ?\d")
+END_OF_TEST = re.compile(r"s|end( of \w+)?|(test )?(end|stop)(ed|ped)?|suspen\w+|censored|no failure")
 # Columns about something else, which often stand beside the failures: fixes, backlog, test volume, a model's output.
 ELSE = _words(
     r"fix(ed|es)?|closed|resolved|removed|corrected|correction|repair(ed)?|behoben\w*|open|remaining|backlog|severity",
     r"predicted|estimated|expected|fitted|model|forecast|rate|intensity|density|mtbf|mttf|%|percent(age)?|coverage",
+    r"planned|target|budget(ed)?|censor\w*|corri[gj]\w*|resolu\w*|resuelt[ao]s|resolvid[ao]s|abert[ao]s?|offene?|geschlossen\w*",
+    r"исправ\w*|закрыт\w*|修复|修正|关闭|解决",
     r"cases?|testers?|workers?|passed|executed|k?loc",
 )
 
@@ -134,6 +141,7 @@ FIELDS = {
     "resolution": _names(
         "resolution|state reason|resolved reason|reason|losung|resolucion|resolucao|решение|解決状況|解决结果"
     ),
+    "result": _names("result|test result|outcome|verdict"),
     "duplicate_of": _names("dupe of|closed as duplicate of"),
     "moved": _names("moved to id"),
     "pull_request": _names("pull request|is pull request|is pr|pull request url|pull request html url"),
