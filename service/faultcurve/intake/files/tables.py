@@ -16,7 +16,8 @@ from faultcurve.intake.words import plain
 
 RULE = re.compile(r"[-=_*+|:~ ─━`]{2,}|```\w*")
 SUMMARY = re.compile(
-    r"(grand |sub ?)?(totals?|overall|all|ytd|sum|summe|gesamt\w*|somme|suma|mean|average|avg|max|min|итого|合計|合计|总计)( .*)?"
+    r"(grand |sub ?)?(totals?|overall|all|ytd|sum|summe|gesamt\w*|somme|suma"
+    r"|mean|average|avg|max|min|итого|合計|合计|总计)( .*)?"
 )
 LEGEND = re.compile(r"\W*col(?:umn)?\.? ?(\d{1,2})\W+(.+)", re.IGNORECASE)
 MISSING = frozenset({"na", "n a", "nan", "null", "none", "inf", "infinity", "#n a", "#div 0", "#value", "#ref", ""})
