@@ -52,15 +52,15 @@ FILES: dict[str, Callable[[int], bytes]] = {
 }
 
 
-def measure(work: Callable[[], object]) -> str:
-    taken = seconds(work)
+def measure(work: Callable[[], object], repeats: int) -> str:
+    taken = seconds(work, repeats)
     return f"{taken:.2f} s, {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
 
 
-def in_a_new_process(work: Callable[[], object]) -> str:
+def in_a_new_process(work: Callable[[], object], repeats: int = 1) -> str:
     """The time, and the peak memory of the whole process."""
     with multiprocessing.get_context("forkserver").Pool(1) as pool:
-        return pool.apply(measure, [work])
+        return pool.apply(measure, [work, repeats])
 
 
 def main() -> None:
@@ -85,7 +85,10 @@ def main() -> None:
     )
     print_table(
         ["File", *(f"{size:,} rows" for size in sizes)],
-        ([name, *(in_a_new_process(partial(read_file, make(size))) for size in sizes)] for name, make in FILES.items()),
+        (
+            [name, *(in_a_new_process(partial(read_file, make(size)), 3) for size in sizes)]
+            for name, make in FILES.items()
+        ),
     )
     costs = {
         kind: [seconds(partial(analyse, series_of(kind, 100), forecast=forecast), 5) for forecast in (False, True)]

@@ -3,6 +3,7 @@
 import itertools
 import os
 import signal
+import statistics
 import time
 from collections.abc import Iterator
 from datetime import timedelta
@@ -75,17 +76,22 @@ def recovery() -> Iterator[Row]:
 
 
 def throughput() -> Iterator[Row]:
-    rates = []
+    def rate(jobs: int) -> float:
+        return jobs / seconds(
+            lambda: [project.await_job(job) for job in [project.submit(forecast=True) for _ in range(jobs)]]
+        )
+
+    rounds = []
     with Service(workers=0, **UNLIMITED) as service:
         project = filled(service)
-        for _ in range(2):
-            service.add_worker()
-            project.fit(TANDEM_BODY)
-            started = time.monotonic()
-            for job in [project.submit(forecast=True) for _ in range(30)]:
-                project.await_job(job)
-            rates.append(30 / (time.monotonic() - started))
-    yield "Default jobs a second, one worker and two", f"{rates[0]:.2f} and {rates[1]:.2f}: {rates[1] / rates[0]:.2f}×"
+        service.add_worker()
+        # In turns, since the machine's own speed drifts.
+        for _ in range(5):
+            one, second = rate(8), service.add_worker()
+            rounds.append((one, rate(16)))
+            second.stop()
+    one, two = map(statistics.median, zip(*rounds, strict=True))
+    yield "Default jobs a second, one worker and two", f"{one:.2f} and {two:.2f}: {two / one:.2f}×"
 
 
 def copy_job(service: Service, total: int) -> None:

@@ -1,9 +1,13 @@
-"""The resolver and the transport are stand-ins, so no packet is sent."""
+"""The resolver and the transport are stand-ins, so no packet is sent, except to a server of the test's own."""
+
+import ssl
 
 import httpx
 import pytest
+import trustme
 
 from faultcurve.intake.outbound import RefusedAddress, guarded_client
+from tests.trackers.servers import Server
 
 PUBLIC = "93.184.216.34"
 FORBIDDEN = [
@@ -47,6 +51,22 @@ def test_the_operator_can_allow_a_host_and_only_that(entry):
     with pytest.raises(RefusedAddress):
         http.get("http://jira.corp.example.other.example/")
     assert len(sent) == 1
+
+
+def test_the_certificate_is_checked_against_the_name_and_not_the_address(tmp_path, monkeypatch):
+    authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("tracker.example").configure_cert(context)
+    authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+    with Server(context) as server:
+
+        def get(name):
+            with guarded_client(["127.0.0.1"], lambda host: ["127.0.0.1"]) as http:
+                return http.get(server.url.replace("http://127.0.0.1", f"https://{name}"))
+
+        assert get("tracker.example").status_code == 200
+        with pytest.raises(httpx.ConnectError, match="certificate"):
+            get("other.example")
 
 
 def test_only_http_is_spoken():

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 
 import openpyxl
 import pytest
+import xlwt
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.files import ReadOptions, read_file
@@ -32,6 +33,31 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def old_workbook(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for number, row in enumerate(rows):
+        for position, value in enumerate(row):
+            sheet.write(number, position, value)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def open_document(rows):
+    def cell(value):
+        kind = "string" if isinstance(value, str) else f'float" office:value="{value}'
+        return f'<table:table-cell office:value-type="{kind}"><text:p>{value}</text:p></table:table-cell>'
+
+    lines = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml", f'<office:body><table:table table:name="Data">{lines}</table:table></office:body>'
+        )
     return content.getvalue()
 
 
@@ -90,6 +116,8 @@ COUNT_FILES = {
     "a section under the header": PLAIN.replace("\n", "\nSystem test,\n", 1),
     "JSON records": json.dumps([{"week": w, "failures": c} for w, c in enumerate(COUNTS, 1)]),
     "JSON in a fence": "```json\n" + json.dumps({"week": list(WEEKS), "failures": COUNTS}) + "\n```\n",
+    "xls": old_workbook([["week", "failures"], *enumerate(COUNTS, 1)]),
+    "ods": open_document([["week", "failures"], *enumerate(COUNTS, 1)]),
     "xlsx": workbook(Data=[["Report"], [], ["week", "failures"], *enumerate(COUNTS, 1)]),
 }
 TIME_FILES = {

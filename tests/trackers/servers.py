@@ -46,7 +46,7 @@ class Answer:
 class Server:
     """`interruptions` maps a request's number to an answer in its place, or to a function to call before it."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         self.requests, self.interruptions, self.now = [], {}, MONDAY + timedelta(weeks=10, hours=1)
         respond = self._respond
 
@@ -55,6 +55,8 @@ class Server:
             do_GET = do_POST = lambda handler: respond(handler)  # noqa: N815
 
         self._http = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        if tls:
+            self._http.socket = tls.wrap_socket(self._http.socket, server_side=True)
         self.url = f"http://127.0.0.1:{self._http.server_port}"
 
     def __enter__(self):

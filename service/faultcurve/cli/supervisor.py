@@ -1,4 +1,4 @@
-"""Keeping the worker and the embedded database alive for as long as `serve` runs, and no longer."""
+"""Keeping the worker and the embedded database alive for exactly as long as `serve` runs."""
 
 import os
 import subprocess
