@@ -7,8 +7,9 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from faultcurve.store.embedded import running_url
 from tests.data import LONG_JOB, TANDEM_BODY
-from tests.service import Service, alive, eventually
+from tests.service import PATIENCE, Service, alive, eventually
 
 # A few seconds of work, which is time enough to be interrupted.
 SLOW_JOB = {"optimizer": {"name": "pso", "iterations": 12_000}, "models": ["logistic", "gompertz", "goel_okumoto"]}
@@ -93,9 +94,16 @@ def test_a_job_that_keeps_killing_its_worker_fails_and_the_others_go_on():
         project = filled_project(service)
         doomed = project.submit(**LONG_JOB)
         other = project.submit(**SLOW_JOB | {"optimizer": {"name": "pso", "iterations": 20_000}})
-        for attempt in range(1, 5):
-            eventually(lambda number=attempt: project.get(f"/jobs/{doomed}")["attempts"] == number)
-            kill(service.process.find("faultcurve worker"))
+        killed_at = set()
+
+        def kill_each_worker_that_takes_it():
+            job = project.get(f"/jobs/{doomed}")
+            if job["status"] == "running" and job["attempts"] not in killed_at:
+                killed_at.add(job["attempts"])
+                kill(service.process.find("faultcurve worker"))
+            return job["finished_at"]
+
+        eventually(kill_each_worker_that_takes_it, 2 * PATIENCE)
         assert "its worker died" in project.await_job(doomed)["error"]
         assert_finished_once(project, [other])
 
@@ -121,9 +129,12 @@ def test_everything_recovers_when_postgresql_goes_down_under_load(how):
         project = filled_project(service)
         jobs = [project.submit(**SLOW_JOB), *(project.submit() for _ in range(8))]
         eventually(service.process.computing)
-        service.process.find("bin/postgres -D").send_signal(how)
 
         def outage():
+            # It is started again within a second, so a slow client could miss a single outage.
+            if running_url(service.folder) and (postgres := service.process.find("bin/postgres -D")):
+                with suppress(psutil.NoSuchProcess):
+                    postgres.send_signal(how)
             reply = service.http.get(project.path)
             assert reply.status_code in (200, 503)
             return reply.status_code == 503 and reply

@@ -78,6 +78,11 @@ def test_instances_can_migrate_at_once(database, url):
     assert is_migrated(database)
 
 
+def test_sessions_cannot_idle_in_a_transaction_for_ever(database):
+    with database.read() as session:
+        assert session.scalar(text("SHOW idle_in_transaction_session_timeout")) == "1min"
+
+
 def test_a_database_from_a_later_release_is_refused(database):
     migrate(database)
     with database.engine.begin() as connection:

@@ -12,7 +12,13 @@ from sqlalchemy.orm import Session, sessionmaker
 
 from faultcurve.errors import SetupError
 
-UNAVAILABLE = (sqlalchemy.exc.OperationalError, sqlalchemy.exc.TimeoutError, psycopg.OperationalError)
+# An InternalError is also what a session that the server ended, or a standby after a failover, gives.
+UNAVAILABLE = (
+    sqlalchemy.exc.OperationalError,
+    sqlalchemy.exc.InternalError,
+    sqlalchemy.exc.TimeoutError,
+    psycopg.OperationalError,
+)
 # Without these, a server that vanishes holds its clients for as long as the operating system likes.
 TIMEOUTS = {"connect_timeout": "5", "tcp_user_timeout": "15000", "keepalives_idle": "10", "keepalives_interval": "5"}
 
@@ -24,6 +30,12 @@ def conninfo_of(url: str) -> str:
     except psycopg.ProgrammingError:
         raise SetupError("FAULTCURVE_DATABASE_URL is malformed. Write postgresql://user:password@host/name.") from None
     return make_conninfo("", **{**TIMEOUTS, "application_name": "faultcurve", "client_encoding": "utf8", **given})
+
+
+def _limit_idle_transactions(connection: psycopg.Connection, record: object) -> None:
+    """A process that hangs inside a transaction must not keep its project locked for ever."""
+    connection.execute("SET idle_in_transaction_session_timeout = '60s'")
+    connection.commit()
 
 
 class Database:
@@ -39,6 +51,7 @@ class Database:
             hide_parameters=True,
             json_serializer=lambda value: to_json(value, inf_nan_mode="null").decode(),
         )
+        sqlalchemy.event.listen(self.engine, "connect", _limit_idle_transactions)
         self._sessions = sessionmaker(self.engine, expire_on_commit=False)
         self._snapshots = self.engine.execution_options(isolation_level="REPEATABLE READ", postgresql_readonly=True)
 
