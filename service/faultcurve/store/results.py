@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, ScalarSelect, exists, insert, select
+from sqlalchemy import ColumnElement, ScalarSelect, Select, exists, insert, select
 from sqlalchemy.orm import Session, joinedload, undefer
 
 from faultcurve.core import MODELS, Analysis, Curve, Fit, Ranking, Series
@@ -64,8 +64,7 @@ def save_analysis(session: Session, job: Job, analysis: Analysis) -> None:
 
 
 def load_analysis(session: Session, job: Job) -> Analysis:
-    series, query = job_series(job), select(StoredFit).where(StoredFit.job_id == job.id).order_by(StoredFit.position)
-    rows = session.scalars(query.options(undefer(StoredFit.draws))).all()
+    series, rows = job_series(job), session.scalars(_fits_of(job).options(undefer(StoredFit.draws))).all()
     outlooks = {
         row.model: ModelOutlook(series.end, row.dispersion, _curve(row.curve), row.draws)
         for row in rows
@@ -76,8 +75,8 @@ def load_analysis(session: Session, job: Job) -> Analysis:
 
 
 def load_fits(session: Session, job: Job) -> list[Fit]:
-    series, query = job_series(job), select(StoredFit).where(StoredFit.job_id == job.id).order_by(StoredFit.position)
-    return [_fit(row, series) for row in session.scalars(query)]
+    series = job_series(job)
+    return [_fit(row, series) for row in session.scalars(_fits_of(job))]
 
 
 def load_ensemble(session: Session, job: Job, series: Series) -> Ensemble | None:
@@ -91,6 +90,10 @@ def load_rankings(session: Session, job_ids: Collection[int], method: str | None
     for row in session.scalars(query.where(StoredRanking.method == method) if method else query):
         rankings.setdefault(row.job_id, []).append(Ranking(**{name: getattr(row, name) for name in RANKING_COLUMNS}))
     return rankings
+
+
+def _fits_of(job: Job) -> Select[StoredFit]:
+    return select(StoredFit).where(StoredFit.job_id == job.id).order_by(StoredFit.position)
 
 
 def _fit_row(fit: Fit, outlook: ModelOutlook | None) -> dict[str, Any]:
