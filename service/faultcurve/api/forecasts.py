@@ -64,12 +64,15 @@ class Subject:
     doubts: list[Notice]
 
 
-def _subject(session: Session, job: Job, model: str | None) -> Subject:
+def _subject(session: Session, job: Job, model: str | None, *, data_end: float = 0.0) -> Subject:
+    """`data_end` is how far the job should have read, if it is to speak for a whole dataset."""
     series = job_series(job)
     analysis = load_analysis(session, job) if model else Analysis(series, [], [], load_ensemble(session, job, series))
     if analysis.ensemble is None:
         raise Conflict("This job was run without a forecast. Run one with forecast set to true.")
     forecast, doubts = analysis.forecast(model), doubts_about(session, job)
+    if forecast.end < data_end * (1 - 1e-9) and not job.version.stale:
+        doubts.insert(0, Notice("partial_data", f"The newest job left out the data after time {forecast.end:g}."))
     return Subject(replace(forecast, caveats=(*doubts, *forecast.caveats)), provenance(job), doubts)
 
 
@@ -83,12 +86,7 @@ def _of_dataset(db: Db, project: ProjectName, dataset: DatasetName, model: OneMo
         version = find_version(session, find_project(session, project), dataset)
         if (job := newest_job(session, version.dataset, HAS_FORECAST)) is None:
             raise Conflict(f"Dataset {dataset!r} has no forecast yet. Start a job on it, and wait for that to end.")
-        subject = _subject(session, job, model)
-        if subject.forecast.end < version.end * (1 - 1e-9) and not job.version.stale:
-            early = Notice("partial_data", f"The newest job left out the data after time {subject.forecast.end:g}.")
-            forecast = replace(subject.forecast, caveats=(early, *subject.forecast.caveats))
-            return Subject(forecast, subject.provenance, [early, *subject.doubts])
-        return subject
+        return _subject(session, job, model, data_end=version.end)
 
 
 def _questions(path: str, noun: str, find_subject: Callable[..., Subject]) -> APIRouter:

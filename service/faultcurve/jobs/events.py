@@ -22,7 +22,8 @@ def announce_end(session: Session, job: Job) -> None:
     dataset = job.version.dataset
     subject = {"project": dataset.project.name, "dataset": dataset.name, "dataset_version": job.version.version}
     events: dict[Event, dict[str, Any]] = {"job.ended": {"status": job.status, "error": job.error}}
-    if changes := _leader_changes(session, job):
+    wanted = any("ranking.leader_changed" in webhook.events for webhook in webhooks)
+    if wanted and job.status == "succeeded" and (changes := _leader_changes(session, job)):
         events["ranking.leader_changed"] = {"changes": changes}
     for webhook in webhooks:
         for event, details in events.items():
@@ -34,7 +35,7 @@ def announce_end(session: Session, job: Job) -> None:
 def _leader_changes(session: Session, job: Job) -> list[dict[str, str | None]]:
     """By method, against the job that the project's rankings came from until now."""
     previous = newest_job(session, job.version.dataset, Job.id != job.id)
-    if job.status != "succeeded" or (previous and (previous.version_id, previous.id) > (job.version_id, job.id)):
+    if previous and (previous.version_id, previous.id) > (job.version_id, job.id):
         return []
     ids = [previous.id if previous else 0, job.id]
     rankings = load_rankings(session, ids)

@@ -26,13 +26,16 @@ def find_clock(columns: list[Column], taken: Sequence[Column | None], notes: Not
         notes.warn(
             "time_not_read", f"The labels in {named[0]} are not times, so rows count as equal intervals, in order."
         )
-    first = columns[0] if columns else None
-    if first not in free or not (first and first.numeric and first.role in (None, "serial")) or first.numbers_the_rows:
-        return None
-    if first.mostly_rises or (np.diff(first.known) < 0).all():
-        notes.warn("unnamed_column", f"No name says what {first} holds; it was taken for time.")
-        return first
+    if free and free[0] is columns[0] and _runs_like_a_clock(free[0]):
+        notes.warn("unnamed_column", f"No name says what {free[0]} holds; it was taken for time.")
+        return free[0]
     return None
+
+
+def _runs_like_a_clock(column: Column) -> bool:
+    if not column.numeric or column.role not in (None, "serial") or column.numbers_the_rows:
+        return False
+    return column.mostly_rises or bool((np.diff(column.known) < 0).all())
 
 
 def _repeats_years(column: Column) -> bool:

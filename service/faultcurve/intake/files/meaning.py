@@ -60,14 +60,12 @@ class Judge:
             )
         if meaning:
             return self._per_interval(value or self._first(self._by_shape(counted or self._unnamed(), meaning)))
+        if value in counted:
+            return self._per_interval(value)
+        if value in timed:
+            return self._failure_times(value)
         if value:
-            return (
-                self._per_interval(value)
-                if value in counted
-                else self._failure_times(value)
-                if value in timed
-                else self._unnamed_values(value)
-            )
+            return self._unnamed_values(value)
         if counted and not (self._named("gap") and not self._named("time")):
             return self._per_interval(self._main(counted))
         if timed:
@@ -81,12 +79,9 @@ class Judge:
     def _parts(self, counted: list[Column]) -> list[Column]:
         """The columns to add up: those that the option lists, or one per severity where there is no total."""
         if wanted := self.options.value_column:
-            listed = "," in wanted and all(column.name != wanted for column in self.columns)
-            return (
-                list(dict.fromkeys(self._find(name.strip(), "value_column") for name in wanted.split(",")))
-                if listed
-                else []
-            )
+            if "," not in wanted or any(column.name == wanted for column in self.columns):
+                return []
+            return list(dict.fromkeys(self._find(name.strip(), "value_column") for name in wanted.split(",")))
         parts = [
             each
             for each in self.numeric
@@ -174,10 +169,11 @@ class Judge:
             clock = candidates[0]
         candidates = [column for column in candidates if column is not clock]
         chosen, value = value is not None, value or self._first(candidates)
-        others = [] if chosen else [column for column in candidates[1:] if column is not self._partner(value)]
+        partner = self._partner(value)
+        others = [] if chosen else [column for column in candidates[1:] if column is not partner]
         if others and not any(column.name for column in self.columns):
             raise self._which(candidates, self._possible(value))
-        self._mention_others(value, self._partner(value), [value, *others])
+        self._mention_others(value, partner, [value, *others])
         about_gaps, about_counts = bool(BETWEEN.search(self.prose)), bool(PER_INTERVAL.search(self.prose))
         if value.whole and (clock or (about_counts and not about_gaps)):
             self.notes.warn("unnamed_column", f"No name says what {value} holds; it was taken for failures.")
