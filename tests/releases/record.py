@@ -14,7 +14,8 @@ from pathlib import Path
 
 from faultcurve.store.embedded import BINARIES
 from tests import service as services
-from tests.data import ROOT, TANDEM_BODY
+from tests.data import EXAMPLES, ROOT, TANDEM_BODY
+from tests.junit import archive, report
 from tests.service import Service, eventually
 from tests.stand_ins import MONDAY, GitHub, Issue, Server
 
@@ -57,6 +58,46 @@ def store_one_of_everything(service):
     return project
 
 
+def store_parts_runs_and_effort(service):
+    """With the parts that a split left behind in each way: by ending, by starting again, and by narrowing."""
+    project, export = service.project("split"), (EXAMPLES / "shop_bugs.csv").read_bytes()
+    split, job = {"split_by": "affected_version"}, {"models": MODELS}
+    project.put("/targets", json={"max_failures": 5, "period": 4, "time_unit": "week"})
+
+    def settle():
+        eventually(lambda: not service.sql("SELECT 1 FROM procrastinate_jobs"))
+
+    for name, uploads in {"export": [split], "ended": [split, {}], "again": [split, {}, split]}.items():
+        for options in uploads:
+            only = {"split_only": "2.1"} if options else {}
+            project.put(f"/datasets/{name}", content=export, params={"period": "week", **options, **only})
+            settle()
+    project.put("/datasets/export.own", json=TANDEM_BODY | {"scope": "release"})
+    moments = [MONDAY + timedelta(days=n * n // 14) for n in range(30)]
+    defects = [{"id": n, "created_at": at.isoformat(), "versions": ["1.0", "2.0"]} for n, at in enumerate(moments)]
+    project.post("/datasets/narrowed/defects", json={"defects": defects, "counting": split, "job": job})
+    project.put("/datasets/narrowed.1.0/targets", json={"max_failures": 1})
+    project.put("/datasets/narrowed.2.0/scope", json={"scope": "product"})
+    settle()
+    project.post("/datasets/narrowed/defects", json={"defects": [], "counting": split | {"split_only": ["2.*"]}})
+    with GitHub([Issue(n, at, at) for n, at in enumerate(moments, 1)]) as tracker:
+        project.put("/sources/gone", json=tracker.source | split | {"dataset": "sourceless", "job": job})
+        eventually(lambda: project.get("/sources/gone")["last_sync"]["job"])
+        project.delete("/sources/gone")
+    runs = {f"{day}.xml": report(range(9 * day, 9 * day + max(5 - day, 0)), day=day) for day in range(1, 10)}
+    project.post("/datasets/nightly/runs", content=archive(runs), params={"flaky_window": 5})
+    project.put("/datasets/effort", content=(EXAMPLES / "invented_effort.csv").read_bytes())
+    project.await_job(project.submit("effort", models=["covariate_geometric"]))
+    project.get("/datasets/export/track-record", wait=60)
+    settle()
+    paths = ["/targets", "/datasets", "/rankings?dataset=export", "/datasets/export/track-record"]
+    paths += ["/datasets/export/parts", "/datasets/export.2.1/gate", "/datasets/nightly/runs"]
+    paths += ["/datasets/narrowed.1.0/targets", "/datasets/narrowed.2.0/forecast"]
+    paths += ["/datasets/effort/effort-allocation?budget=40"]
+    paths += [f"/datasets/{each['name']}/observations" for each in project.get("/datasets")["items"]]
+    return [project.path + path for path in paths]
+
+
 def readable_paths(project):
     paths = [
         "",
@@ -96,14 +137,14 @@ def record(commit):
         return subprocess.run(command, env=services.ENVIRONMENT, capture_output=True, text=True, check=True).stdout
 
     with tempfile.TemporaryDirectory() as checkout:
-        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
-        subprocess.run(["tar", "-x", "-C", checkout], input=archive, check=True)
+        tree = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+        subprocess.run(["tar", "-x", "-C", checkout], input=tree, check=True)
         services.ENVIRONMENT["PYTHONPATH"] = f"{checkout}/service"
         keep("names.json", output(sys.executable, Path(__file__).with_name("public_names.py")))
         keep("openapi.json", Path(checkout, "openapi/openapi.json").read_text())
         with Service(embedded=True, admin_key=ADMIN_KEY, allowed_outbound_hosts="127.0.0.1") as service:
-            project = store_one_of_everything(service)
-            keep("replies.json", json.dumps({path: reply_to(service, path) for path in readable_paths(project)}))
+            paths = readable_paths(store_one_of_everything(service)) + store_parts_runs_and_effort(service)
+            keep("replies.json", json.dumps({path: reply_to(service, path) for path in paths}))
             keep("metrics.txt", service.http.get("/metrics").text)
             dump = output(BINARIES / "pg_dump", "--no-owner", "--no-privileges", "--inserts", service.database_url)
             # Lines with a backslash in front are commands for psql.

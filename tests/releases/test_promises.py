@@ -95,8 +95,8 @@ def document():
     return json.loads((ROOT / "openapi/openapi.json").read_text())
 
 
-def test_a_release_is_recorded():
-    assert "20f5650" in RELEASES
+def test_the_releases_are_recorded():
+    assert {"20f5650", "a503638"} <= set(RELEASES)
 
 
 @pytest.mark.parametrize("release", RELEASES)
