@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.peers.nelder_mead_loop import HAZARDS, found_in_each, log_likelihood
+from benchmarks.peers.nelder_mead_loop import found_in_each
 from faultcurve.core import FitSettings, Series, fit_models, rank
+from tests.core.covariates.formulas import exact_log_likelihood
 from tests.data import campaign_with_effort, needs_reference, reference
 
 SERIES = campaign_with_effort()
@@ -24,14 +25,8 @@ def fits():
 def test_every_fit_has_the_likelihood_of_the_published_formula(fits):
     assert len(fits) == 8 * 8
     for fit in fits.values():
-        own = list(fit.parameters.values())[1 : 1 + len(HAZARDS[fit.hazard][1])]
-        effects = sum(
-            (fit.parameters[f"beta_{name}"] * SERIES.covariates[name] for name in fit.covariates), 0 * SERIES.time
-        )
-        shares = found_in_each(fit.hazard, own, effects)
-        # The plain formula cancels where the hazard all but vanishes.
-        tolerance = 1e-3 if shares.min() > 1e-9 else 0.1
-        assert fit.criteria["log_likelihood"] == pytest.approx(log_likelihood(SERIES.counts, shares), abs=tolerance)
+        exact = exact_log_likelihood(fit, SERIES)
+        assert fit.criteria["log_likelihood"] == pytest.approx(exact, abs=1e-9), fit.model
 
 
 def test_the_effort_that_matters_is_found(fits):
