@@ -21,9 +21,9 @@ from faultcurve.api.http.long_polling import LongPolls
 from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
-from faultcurve.services.drawings import Drawings
+from faultcurve.services.plumbing.drawings import Drawings
+from faultcurve.services.plumbing.file_reader import UploadReader
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.uploads import UploadReader
 
 TESTS_AT_ONCE = 8
 ROUTERS = (

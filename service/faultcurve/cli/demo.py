@@ -10,11 +10,11 @@ from sqlalchemy.dialects.postgresql import insert
 
 from faultcurve.core import Series
 from faultcurve.intake.defects.records import Defect
-from faultcurve.services.defect_counts import recount, save_defects
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import submit_job
+from faultcurve.services.counting.defects import recount, save_defects
+from faultcurve.services.counting.versions import store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.versions import store_version
 from faultcurve.store.datasets import draft_version, find_dataset, find_version, lock_project
 from faultcurve.store.tables import DefectSet, Job, Project, now
 

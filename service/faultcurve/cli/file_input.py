@@ -13,7 +13,7 @@ from faultcurve.intake.defects.records import SPLIT_OPTIONS
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Alternative, Ambiguous, Upload
-from faultcurve.services.job_settings import JobSettings
+from faultcurve.services.fitting.job_settings import JobSettings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -18,7 +18,7 @@ from faultcurve.core.estimation.optimizers import OPTIMIZERS
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.ranking import METHODS
 from faultcurve.intake.reading import Upload
-from faultcurve.services.job_settings import JobSettings
+from faultcurve.services.fitting.job_settings import JobSettings
 
 
 def _json_object(context: click.Context, option: click.Parameter, text: str | None) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from faultcurve.cli.file_input import compute, errors, read, reading_options, ta
 from faultcurve.cli.gate_reports import as_junit, as_markdown
 from faultcurve.cli.remote import RemoteProject, service_options
 from faultcurve.errors import SetupError
-from faultcurve.services.job_settings import JobSettings
+from faultcurve.services.fitting.job_settings import JobSettings
 
 EXIT_CODES = {"pass": 0, "fail": 1, "undecided": 3}
 

@@ -17,7 +17,7 @@ from faultcurve.cli.demo import DATASET, PROJECT, SHOP, await_demo, load_demo, l
 from faultcurve.cli.supervisor import Supervisor, end_helpers
 from faultcurve.errors import SetupError
 from faultcurve.logs import configure_logging
-from faultcurve.services.child_process import prepare_children
+from faultcurve.services.plumbing.child_process import prepare_children
 from faultcurve.services.runtime import Runtime
 from faultcurve.settings import Settings
 from faultcurve.store.embedded import EmbeddedPostgres
@@ -62,7 +62,7 @@ def serve(demo: bool, **flags: Any) -> None:
             if demo:
                 load_invented_shop(runtime)
         stack.enter_context(Supervisor(runtime.settings, postgres, stopping))
-        prepare_children("faultcurve.cli", "faultcurve.services.uploads")
+        prepare_children("faultcurve.cli", "faultcurve.services.plumbing.file_reader")
         # Imported last: the worker starts meanwhile, and a mistake in the settings is reported without the wait.
         from faultcurve.api.app import create_app
 

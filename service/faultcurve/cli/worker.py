@@ -11,7 +11,7 @@ from faultcurve.cli.configuration import data_dir_option, load_settings, with_em
 from faultcurve.cli.supervisor import end_helpers
 from faultcurve.errors import SetupError
 from faultcurve.logs import configure_logging
-from faultcurve.services.child_process import prepare_children, warm_up
+from faultcurve.services.plumbing.child_process import prepare_children, warm_up
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.embedded import running_url
 from faultcurve.worker.main import work

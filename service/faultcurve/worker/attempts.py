@@ -12,7 +12,7 @@ from procrastinate.exceptions import JobAborted
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from faultcurve.services.queue import enqueue
+from faultcurve.services.plumbing.queue import enqueue
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.database import UNAVAILABLE
 from faultcurve.store.tables import ACTIVE, Project, Work, now

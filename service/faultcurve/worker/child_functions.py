@@ -5,7 +5,7 @@ import time
 
 from faultcurve.core import Analysis, FitSettings, Series, TrackRecord, analyse, track_record
 from faultcurve.core.estimation.search import compile_all
-from faultcurve.services.child_process import Report
+from faultcurve.services.plumbing.child_process import Report
 
 
 def compute(series: Series, settings: FitSettings, forecast: bool, report: Report) -> tuple[Analysis, float]:

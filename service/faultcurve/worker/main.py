@@ -11,7 +11,7 @@ import structlog
 from procrastinate import App, JobContext, PsycopgConnector
 from procrastinate.exceptions import ConnectorException
 
-from faultcurve.services.queue import DELIVERIES, LONG_FITS, SHORT_FITS, SYNCS
+from faultcurve.services.plumbing.queue import DELIVERIES, LONG_FITS, SHORT_FITS, SYNCS
 from faultcurve.services.runtime import Runtime
 from faultcurve.settings import Settings
 from faultcurve.store.database import UNAVAILABLE

@@ -10,10 +10,10 @@ from procrastinate.jobs import Status
 from sqlalchemy import column, exists, select, table
 from sqlalchemy.orm import Session
 
-from faultcurve.services.gate_changes import announce_gate_changes
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.answers.summaries import summarise_data, summarise_forecast
+from faultcurve.services.counting.syncs import next_time, start_sync
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.summaries import summarise_data, summarise_forecast
-from faultcurve.services.syncs import next_time, start_sync
 from faultcurve.store.datasets import find_version
 from faultcurve.store.tables import ACTIVE, Dataset, Project, Source, Summary, now
 from faultcurve.worker.attempts import Attempt, Superseded, Task

@@ -5,7 +5,7 @@ import csv
 import pytest
 from sqlalchemy import event
 
-from faultcurve.services.overview import overview
+from faultcurve.services.answers.overview import overview
 from faultcurve.services.runtime import Runtime
 from faultcurve.settings import Settings
 from faultcurve.store.database import Database

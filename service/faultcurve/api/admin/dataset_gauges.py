@@ -10,7 +10,7 @@ from prometheus_client.registry import Collector
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from faultcurve.services.overview import OverviewItem, overview
+from faultcurve.services.answers.overview import OverviewItem, overview
 from faultcurve.store.tables import Dataset, Project, Version, now
 
 GATE = {"fail": -1, "undecided": 0, "pass": 1}

@@ -19,12 +19,12 @@ from faultcurve.errors import Conflict, NotFound
 from faultcurve.intake.body import CountsBody, DatasetBody, Observations, TimesBody
 from faultcurve.intake.files import ReadOptions
 from faultcurve.intake.reading import Reading
-from faultcurve.services.defect_counts import find_defect_set
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import submit_job
-from faultcurve.services.parts import Split, find_part, refuse_a_part, store_parts
-from faultcurve.services.run_counts import refuse_if_counted_from_runs
-from faultcurve.services.versions import store_version
+from faultcurve.services.counting.defects import find_defect_set
+from faultcurve.services.counting.parts import Split, find_part, refuse_a_part, store_parts
+from faultcurve.services.counting.runs import refuse_if_counted_from_runs
+from faultcurve.services.counting.versions import store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.store import tables
 from faultcurve.store.datasets import draft_version, find_project, find_version, lock_project
 from faultcurve.store.tables import Version

@@ -14,8 +14,8 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.fields import Input, PastMoment, Text, example
 from faultcurve.intake.reading import LeftOut
-from faultcurve.services.defect_counts import FeedCounting, find_defect_set, recount, save_defects
-from faultcurve.services.job_settings import JobSettings
+from faultcurve.services.counting.defects import FeedCounting, find_defect_set, recount, save_defects
+from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.store.datasets import find_dataset, lock_project
 from faultcurve.store.tables import DefectSet
 

@@ -21,7 +21,7 @@ from faultcurve.intake.fields import Name, PastMoment
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.intake.runs.junit import Report
 from faultcurve.intake.runs.reports import read_batch, read_run
-from faultcurve.services.run_counts import dataset_for_runs, recount_runs, save_runs
+from faultcurve.services.counting.runs import dataset_for_runs, recount_runs, save_runs
 from faultcurve.services.runtime import Runtime
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project

@@ -8,10 +8,10 @@ from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, ProjectN
 from faultcurve.api.http.routing import project_router
 from faultcurve.core.data.series import Scope
 from faultcurve.intake.fields import Input
-from faultcurve.services.defect_counts import find_defect_set, recount
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import submit_job
-from faultcurve.services.versions import store_version
+from faultcurve.services.counting.defects import find_defect_set, recount
+from faultcurve.services.counting.versions import store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.store.datasets import draft_version, find_version, lock_project
 
 router = project_router("/datasets/{dataset}", "datasets")

@@ -22,8 +22,8 @@ from faultcurve.api.http.routing import project_router
 from faultcurve.core import InvalidInput
 from faultcurve.errors import NotFound
 from faultcurve.intake.fields import Name, Text, example
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import end_job, forecast_changed, submit_job
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import end_job, forecast_changed, submit_job
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.results import find_job

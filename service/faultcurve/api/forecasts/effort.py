@@ -18,7 +18,7 @@ from faultcurve.core.covariates.planning import MOST_INTERVALS, Allocation, Effo
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Text
 from faultcurve.intake.reading import quoted
-from faultcurve.services.freshness import staleness_warnings
+from faultcurve.services.answers.freshness import staleness_warnings
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_HAZARDS, find_succeeded_job, load_fits, newest_job
 from faultcurve.store.tables import Job

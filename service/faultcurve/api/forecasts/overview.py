@@ -14,7 +14,7 @@ from faultcurve.api.http.routing import project_router
 from faultcurve.core import InvalidInput
 from faultcurve.core.assessment.comparison import AgeComparison, compare_at_age
 from faultcurve.core.data.calendar import conversion
-from faultcurve.services.overview import OverviewItem, by_risk, overview
+from faultcurve.services.answers.overview import OverviewItem, by_risk, overview
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.tables import Dataset, Part, Version
 

@@ -15,9 +15,9 @@ from faultcurve.core import Forecast, InvalidInput, Notice, Targets, gate
 from faultcurve.core.forecast import answers
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Moment
-from faultcurve.services.freshness import cut_short, staleness_warnings
-from faultcurve.services.targets import StoredTargets, targets_of
-from faultcurve.services.track_records import latest_track_record
+from faultcurve.services.answers.freshness import cut_short, staleness_warnings
+from faultcurve.services.answers.targets import StoredTargets, targets_of
+from faultcurve.services.fitting.track_records import latest_track_record
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import (
     HAS_FORECAST,

@@ -15,8 +15,8 @@ from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobI
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Analysis
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.services.freshness import staleness_warnings
-from faultcurve.services.track_records import latest_track_record
+from faultcurve.services.answers.freshness import staleness_warnings
+from faultcurve.services.fitting.track_records import latest_track_record
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job

@@ -10,9 +10,9 @@ from sqlalchemy.orm import Session
 from faultcurve.api.http.parameters import DatasetName, Db, ProjectName
 from faultcurve.api.http.routing import project_router
 from faultcurve.errors import NotFound
-from faultcurve.services.gate_changes import announce_gate_changes
-from faultcurve.services.summaries import summarise_forecast
-from faultcurve.services.targets import StoredTargets, targets_of
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.answers.summaries import summarise_forecast
+from faultcurve.services.answers.targets import StoredTargets, targets_of
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables import Dataset

@@ -17,7 +17,7 @@ from faultcurve.api.http.routing import project_router, writers_turn
 from faultcurve.core import TrackRecord
 from faultcurve.core.forecast import replay_horizon
 from faultcurve.errors import Conflict
-from faultcurve.services.track_records import find_request, request_track_record
+from faultcurve.services.fitting.track_records import find_request, request_track_record
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables import ACTIVE, StoredTrackRecord
 

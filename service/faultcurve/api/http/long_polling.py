@@ -10,7 +10,7 @@ from psycopg import AsyncConnection
 from sqlalchemy import ARRAY, Uuid, any_, literal, select, union
 from starlette.concurrency import run_in_threadpool
 
-from faultcurve.services.events import ENDED_CHANNEL
+from faultcurve.services.plumbing.events import ENDED_CHANNEL
 from faultcurve.store.database import UNAVAILABLE, Database
 from faultcurve.store.tables import ACTIVE, Job, StoredTrackRecord
 

@@ -22,13 +22,13 @@ from faultcurve.core import InvalidInput, Notice
 from faultcurve.errors import Conflict, NotFound
 from faultcurve.intake.fields import Name, Secret, Text, example
 from faultcurve.intake.trackers import TRACKERS, TrackerAddress, TrackerError
-from faultcurve.services.defect_counts import FeedCounting, find_defect_set
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.parts import refuse_a_part
-from faultcurve.services.run_counts import refuse_if_counted_from_runs
+from faultcurve.services.counting.defects import FeedCounting, find_defect_set
+from faultcurve.services.counting.parts import refuse_a_part
+from faultcurve.services.counting.runs import refuse_if_counted_from_runs
+from faultcurve.services.counting.source_previews import SourcePreview, preview
+from faultcurve.services.counting.syncs import active_sync, connect, last_sync, next_time, start_sync
+from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.source_previews import SourcePreview, preview
-from faultcurve.services.syncs import active_sync, connect, last_sync, next_time, start_sync
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, lock_project
 from faultcurve.store.tables import DefectSet, Project, Record

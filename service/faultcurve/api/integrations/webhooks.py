@@ -19,8 +19,8 @@ from faultcurve.api.http.routing import project_router
 from faultcurve.errors import NotFound
 from faultcurve.intake.fields import Input, Name, Secret
 from faultcurve.intake.outbound import HttpUrl
-from faultcurve.services.events import Event
-from faultcurve.services.webhooks import Try, signing_key
+from faultcurve.services.plumbing.events import Event
+from faultcurve.services.plumbing.webhooks import Try, signing_key
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, lock_project
 

@@ -10,9 +10,9 @@ from sqlalchemy.orm import Session
 
 from faultcurve.errors import Conflict
 from faultcurve.intake.outbound import LONGEST_WAIT, RefusedAddress, retry_after
-from faultcurve.services.queue import enqueue
+from faultcurve.services.plumbing.queue import enqueue
+from faultcurve.services.plumbing.webhooks import Try, signed_headers
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.webhooks import Try, signed_headers
 from faultcurve.store.counters import count
 from faultcurve.store.tables import Delivery, Webhook, now
 from faultcurve.worker.attempts import Attempt, Task

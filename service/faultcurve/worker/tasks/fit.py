@@ -7,10 +7,10 @@ from sqlalchemy.orm import Session
 
 from faultcurve import __version__
 from faultcurve.core import Analysis
-from faultcurve.services.child_process import Allowance, Crashed, OverLimit, run_in_child
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import LESS_WORK, end_job
-from faultcurve.services.queue import LONG_FITS, SHORT_FITS
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import LESS_WORK, end_job
+from faultcurve.services.plumbing.child_process import Allowance, Crashed, OverLimit, run_in_child
+from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS
 from faultcurve.store.counters import count_seconds
 from faultcurve.store.results import job_series, save_analysis
 from faultcurve.store.tables import Job

@@ -5,8 +5,8 @@ from functools import partial
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, TrackRecord
-from faultcurve.services.child_process import Allowance, Crashed, OverLimit, run_in_child
-from faultcurve.services.events import wake_waiters
+from faultcurve.services.plumbing.child_process import Allowance, Crashed, OverLimit, run_in_child
+from faultcurve.services.plumbing.events import wake_waiters
 from faultcurve.store.tables import StoredTrackRecord
 from faultcurve.worker.attempts import Attempt, Task
 from faultcurve.worker.child_functions import replay

@@ -12,11 +12,11 @@ from sqlalchemy.orm import Session
 from faultcurve.core import InvalidInput, Notice
 from faultcurve.errors import Refusal
 from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerError, Transient
-from faultcurve.services.defect_counts import FeedCounting, recount, save_defects, save_first_sightings
-from faultcurve.services.gate_changes import announce_gate_changes
-from faultcurve.services.queue import enqueue
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.counting.defects import FeedCounting, recount, save_defects, save_first_sightings
+from faultcurve.services.counting.syncs import connect, last_sync
+from faultcurve.services.plumbing.queue import enqueue
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.syncs import connect, last_sync
 from faultcurve.store.counters import count
 from faultcurve.store.tables import DefectSet, Project, Record, Sync, now
 from faultcurve.worker.attempts import Attempt, Task

@@ -12,11 +12,11 @@ from faultcurve.intake.defects.periods import DailyCounts, NothingCounts
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.reading import LeftOut, Notes, Period, Reading
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import submit_job
-from faultcurve.services.parts import Split, store_parts
+from faultcurve.services.counting.parts import Split, store_parts
+from faultcurve.services.counting.versions import store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.versions import store_version
 from faultcurve.store.datasets import draft_version
 from faultcurve.store.tables import DefectSet, Job, Project, Record, Sync, Version
 

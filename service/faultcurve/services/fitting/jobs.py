@@ -7,11 +7,11 @@ from sqlalchemy.orm import Session
 from faultcurve.core import InvalidInput
 from faultcurve.core.analysis import work
 from faultcurve.errors import TooMany
-from faultcurve.services.events import announce_end
-from faultcurve.services.gate_changes import announce_gate_changes
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.queue import LONG_FITS, SHORT_FITS, enqueue
-from faultcurve.services.summaries import summarise_forecast
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.answers.summaries import summarise_forecast
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.plumbing.events import announce_end
+from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS, enqueue
 from faultcurve.settings import Settings
 from faultcurve.store.counters import count
 from faultcurve.store.results import job_series

@@ -5,8 +5,8 @@ from datetime import timedelta
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
-from faultcurve.services.events import announce
-from faultcurve.services.overview import overview
+from faultcurve.services.answers.overview import overview
+from faultcurve.services.plumbing.events import announce
 from faultcurve.store.tables import Dataset, Project, Summary, now
 
 # New data makes the gate undecided until its job ends. That passing state is news only if no job follows.

@@ -7,7 +7,7 @@ from uuid import UUID
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from faultcurve.services.queue import DELIVERIES, enqueue
+from faultcurve.services.plumbing.queue import DELIVERIES, enqueue
 from faultcurve.store.results import load_rankings, newest_job
 from faultcurve.store.tables import Delivery, Job, Webhook, now
 

@@ -7,7 +7,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.intake.trackers import Tracker, TrackerAddress
-from faultcurve.services.queue import SYNCS, enqueue
+from faultcurve.services.plumbing.queue import SYNCS, enqueue
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.tables import ACTIVE, Source, Sync, now
 

@@ -13,7 +13,7 @@ from faultcurve.core.assessment.trend import Verdict
 from faultcurve.core.data.series import Scope
 from faultcurve.core.forecast.answers import Decision, Estimate
 from faultcurve.core.results import Result
-from faultcurve.services.freshness import Origin, broken_suite, cut_short, origins, outdated
+from faultcurve.services.answers.freshness import Origin, broken_suite, cut_short, origins, outdated
 from faultcurve.store.tables import ACTIVE, Dataset, Job, Part, Summary, Version
 
 URGENCY = {"fail": 0, "undecided": 1, None: 2, "pass": 3}

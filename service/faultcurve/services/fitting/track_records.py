@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 
 from faultcurve.core import TrackRecord
 from faultcurve.errors import TooMany
-from faultcurve.services.queue import LONG_FITS, SHORT_FITS, enqueue
+from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS, enqueue
 from faultcurve.store.tables import ACTIVE, StoredTrackRecord, Version
 
 KEPT_PER_DATASET, MOST_UNFINISHED = 10, 50

@@ -14,11 +14,11 @@ from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.reading import quoted
 from faultcurve.intake.runs.breaks import RunCounting, tally
 from faultcurve.intake.runs.junit import Report, fingerprints
-from faultcurve.services.defect_counts import find_defect_set
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import cancel_waiting_jobs, submit_job
+from faultcurve.services.counting.defects import find_defect_set
+from faultcurve.services.counting.versions import store_version, with_declared_scope
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import cancel_waiting_jobs, submit_job
 from faultcurve.services.runtime import Runtime
-from faultcurve.services.versions import store_version, with_declared_scope
 from faultcurve.store.datasets import draft_version, find_dataset
 from faultcurve.store.tables import Dataset, Job, Project, SuiteRun, Version, now
 

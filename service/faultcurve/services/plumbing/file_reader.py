@@ -11,7 +11,7 @@ from faultcurve.intake.files.containers.compression import is_compressed
 from faultcurve.intake.files.containers.workbooks import is_workbook
 from faultcurve.intake.limits import Limits, TooLarge
 from faultcurve.intake.reading import Upload
-from faultcurve.services.child_process import Allowance, Crashed, OverLimit, Report, run_in_child
+from faultcurve.services.plumbing.child_process import Allowance, Crashed, OverLimit, Report, run_in_child
 
 # Text this short is read in about the time that a process takes to start.
 SHORT_TEXT = 16_000

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core import Forecast, InvalidInput, assess_trend, gate
 from faultcurve.core.data.calendar import weeks_in
 from faultcurve.core.forecast.summaries import figure
-from faultcurve.services.targets import targets_of
+from faultcurve.services.answers.targets import targets_of
 from faultcurve.store.results import HAS_FORECAST, job_series, load_forecast, newest_job
 from faultcurve.store.tables import Dataset, Summary, Version
 

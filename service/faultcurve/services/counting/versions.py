@@ -6,7 +6,7 @@ from typing import cast
 from sqlalchemy.orm import Session
 
 from faultcurve.core.data.series import Scope, Series
-from faultcurve.services.summaries import summarise_data
+from faultcurve.services.answers.summaries import summarise_data
 from faultcurve.store.datasets import add_version
 from faultcurve.store.tables import Dataset, Project, Version
 

@@ -13,9 +13,9 @@ from sqlalchemy.orm import Session
 from faultcurve.core import Notice, Series
 from faultcurve.errors import Conflict
 from faultcurve.intake.defects.records import Counting
-from faultcurve.services.job_settings import JobSettings
-from faultcurve.services.jobs import submit_job
-from faultcurve.services.versions import store_version, with_declared_scope
+from faultcurve.services.counting.versions import store_version, with_declared_scope
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.settings import Settings
 from faultcurve.store.datasets import draft_version, find_version
 from faultcurve.store.tables import Dataset, DefectSet, Job, Part, Project, Version

@@ -1,0 +1,1 @@
+"""From uploads, defect records and test runs to dataset versions."""

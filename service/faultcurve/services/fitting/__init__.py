@@ -1,0 +1,1 @@
+"""The work that is asked of the workers: jobs and track records."""

@@ -1,0 +1,1 @@
+"""The queue, events and child processes."""
