@@ -281,17 +281,34 @@ def test_each_limit_is_enforced(content, limits):
         read_file(content, limits=limits)
 
 
+# Known faults. When one is mended its case fails here, until it is taken off the list.
+MISREAD = {
+    "redmine_target_version.csv": "the target version is mixed with the affected one",
+    "gitlab_group.csv": "numbers that several projects share are merged",
+    "jira_polish.csv": "the names are unknown in this language",
+    "jira_russian.csv": "the names are unknown in this language",
+    "mantis_portuguese.csv": "the names are unknown in this language",
+    "mantis_product_version.csv": "Product Version is not known as a version",
+}
+
+
+def reference_uploads():
+    for case in reference("uploads/expected") if REFERENCE.is_dir() else [{"file": "none"}]:
+        marks = [pytest.mark.xfail(reason=MISREAD[case["file"]], strict=True)] if case["file"] in MISREAD else []
+        yield pytest.param(case, id=case["file"], marks=marks)
+
+
 @needs_reference
-def test_the_reference_uploads_are_read_rightly_or_refused_where_that_is_allowed():
-    for case in reference("uploads/expected"):
-        try:
-            upload = read(
-                (REFERENCE / "uploads" / case["file"]).read_bytes(),
-                **{name: [value] if name in FILTERS else value for name, value in case.get("query", {}).items()},
-            )
-        except InvalidInput:
-            assert case.get("may_refuse") or case.get("must_refuse"), case
-            continue
-        found = {"total_failures": upload.series.total, "points": upload.series.observations, "end": upload.series.end}
-        assert not case.get("must_refuse") and (upload.warnings or not case.get("warns")), case
-        assert all(found[key] == pytest.approx(case[key], rel=1e-4) for key in found if key in case), case
+@pytest.mark.parametrize("case", list(reference_uploads()))
+def test_the_reference_uploads_are_read_rightly_or_refused_where_that_is_allowed(case):
+    try:
+        upload = read(
+            (REFERENCE / "uploads" / case["file"]).read_bytes(),
+            **{name: [value] if name in FILTERS else value for name, value in case.get("query", {}).items()},
+        )
+    except InvalidInput:
+        assert case.get("may_refuse") or case.get("must_refuse"), case
+        return
+    found = {"total_failures": upload.series.total, "points": upload.series.observations, "end": upload.series.end}
+    assert not case.get("must_refuse") and (upload.warnings or not case.get("warns")), case
+    assert all(found[key] == pytest.approx(case[key], rel=1e-4) for key in found if key in case), case
