@@ -172,7 +172,8 @@ def _check_comparable(jobs: list[Job]) -> None:
         differences = [
             name for name in ("objective", "train_fraction", "range") if job.settings[name] != first.settings[name]
         ]
-        differences += ["dataset version"] * (job.version_id != first.version_id)
+        if job.version_id != first.version_id:
+            differences.append("dataset version")
         if differences:
             raise InvalidInput(
                 f"Jobs {first.uuid} and {job.uuid} differ in {' and '.join(differences)}, so they did not solve the"

@@ -45,7 +45,8 @@ class LongPolls:
                         await self._check()
                         async for notice in connection.notifies(timeout=CHECK_SECONDS):
                             self._release({job for job in self._waiting.values() if str(job) == notice.payload})
-            await asyncio.sleep(CHECK_SECONDS * (not self.closing))
+            if not self.closing:
+                await asyncio.sleep(CHECK_SECONDS)
         self._release(set(self._waiting.values()))
 
     async def _check(self) -> None:

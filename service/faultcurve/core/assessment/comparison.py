@@ -53,7 +53,7 @@ def compare_at_age(name: str, series: Series, others: Mapping[str, Series], age:
     if counts:
         standing = "worse" if mine > max(counts) else "better" if mine < min(counts) else "within_range"
         place = {"worse": "more than", "better": "fewer than", "within_range": "within the range of"}[standing]
-        span = f"{min(counts):,.0f}" + f" to {max(counts):,.0f}" * (max(counts) > min(counts))
+        span = f"{min(counts):,.0f} to {max(counts):,.0f}" if max(counts) > min(counts) else f"{min(counts):,.0f}"
         summary += f": {place} the {f'{len(counts)} others' if len(counts) > 1 else 'other one'} at that age ({span})."
     else:
         summary += ". No other release has reached that age."

@@ -67,7 +67,7 @@ def describe_effects(
             f"{' and '.join(alike)} rise and fall together, so their effects cannot be told apart. Use one of them."
         )
         effects = [_effect(names[at], coefficients[at], errors[row, at], spreads[at] * units[at]) for at in own]
-        yield effects, [Notice("alike_covariates", message)] * bool(alike)
+        yield effects, [Notice("alike_covariates", message)] if alike else []
 
 
 def _effect(name: str, coefficient: float, error: float, spread: float) -> Effect:

@@ -123,7 +123,7 @@ class CovariateModel(LikelihoodModel):
                 "hazard": self.hazard.id,
                 "covariates": [names[at] for at in subset],
                 "effects": effects,
-                "warnings": (*warnings, *[NOT_CONVERGED] * (not converged)),
+                "warnings": tuple(warnings) if converged else (*warnings, NOT_CONVERGED),
             }
             curve = self.restore(series.total / share, theta, likelihood.step, series)
             solutions.append(Solution(curve, likelihood.evaluations, share > 0.01, details))

@@ -108,12 +108,10 @@ class Selection:
                 " To count them, set bugs_only=false, or name what marks a bug with bug_type.",
             )
         elif not (self.by_type or self.by_label):
-            hint = f" Too few are marked {marker} to make that a rule; to count only those, set bug_type." * bool(
-                marker
-            )
-            self.notes.warn(
-                "all_rows_counted", f"No type or label marks the bugs, so records of every kind count.{hint}"
-            )
+            message = "No type or label marks the bugs, so records of every kind count."
+            if marker:
+                message += f" Too few are marked {marker} to make that a rule; to count only those, set bug_type."
+            self.notes.warn("all_rows_counted", message)
 
     def _warn_of_resolutions(self, doubtful: Counter[str], reasons: Counter[str]) -> None:
         if self.resolutions:

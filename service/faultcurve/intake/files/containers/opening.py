@@ -58,11 +58,11 @@ def open_container(content: bytes, options: ReadOptions, limits: Limits) -> Cont
             sheets = xml_workbook(root, limits)
             return _of_sheets(Reading("xml", encoding), sheets.__getitem__, list(sheets))
         sheet, cut_short = xml_records(root, limits)
-        return Container(Reading("xml", encoding), lambda _: sheet, warnings=[MORE_PAGES] * cut_short)
+        return Container(Reading("xml", encoding), lambda _: sheet, warnings=[MORE_PAGES] if cut_short else [])
     if is_json(text):
         documents = load_documents(text, limits)
         body = documents[0] if len(documents) == 1 and is_body(documents[0]) else None
-        warnings = [MORE_PAGES] * pages_missing(documents)
+        warnings = [MORE_PAGES] if pages_missing(documents) else []
         return Container(Reading("json", encoding), lambda _: json_sheet(documents, limits), (), warnings, body)
     sheet, separator = read_text(text, options.separator, limits)
     return Container(Reading("text", encoding, separator), lambda _: sheet)

@@ -61,7 +61,9 @@ def find_groups(table: Table, option: str) -> Groups | None:
 def only(table: Table, groups: Groups, names: list[str]) -> Table:
     """Without the column of names, which might be taken for numbers."""
     rows = sorted(row for name in names for row in groups.rows[name])
-    blanked = [Row(row.number, [cell * (at != groups.position) for at, cell in enumerate(row.cells)]) for row in rows]
+    blanked = [
+        Row(row.number, ["" if at == groups.position else cell for at, cell in enumerate(row.cells)]) for row in rows
+    ]
     return replace(table, rows=blanked)
 
 
