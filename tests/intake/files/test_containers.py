@@ -120,3 +120,9 @@ def test_a_compressed_file_is_read_and_limited_by_its_unpacked_size(pack):
 def test_what_cannot_be_read_is_refused_with_its_cause(content, message):
     with pytest.raises(InvalidInput, match=message):
         read(content)
+
+
+def test_spans_cannot_make_a_small_page_a_huge_table():
+    page = "<table><tr><td colspan=4000 rowspan=9999>a" + "<tr><td>1" * 500
+    with pytest.raises(InvalidInput, match="merged cells cover far more"):
+        read_file(page.encode())

@@ -22,6 +22,7 @@ LEGACY = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5", "eu
 FOREIGN = {b"%PDF": "a PDF", b"\x89PNG": "an image", b"\xff\xd8\xff": "an image"}
 # Byte-order marks, NULs, the DOS end-of-file mark and terminal colours carry no data.
 DEBRIS = re.compile("[\ufeff\0\x1a\u200b]|\x1b\\[[0-9;]{0,20}m")
+HALF_CHARACTER = re.compile(r"[\ud800-\udfff]")
 CONTROL = re.compile("[\x01-\x08\x0e-\x1f]")
 DECLARED = re.compile(rb"""<(?:\?xml|meta)[^>]*(?:encoding|charset)=["']?([\w-]{3,20})""", re.IGNORECASE)
 SAMPLE = 20_000
@@ -43,6 +44,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     except UnicodeError as error:
         place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise InvalidInput(f"The file is not valid {encoding}{place}. Give another encoding, or none.") from None
+    # Some encodings, such as UTF-7, can spell half a character, which nothing else can hold.
+    text = HALF_CHARACTER.sub("\ufffd", text)
     text = DEBRIS.sub("", text).replace("\r\n", "\n").replace("\r", "\n")
     if len(CONTROL.findall(text, 0, SAMPLE)) > max(2, min(len(text), SAMPLE) / 50):
         raise InvalidInput(f"The file is neither text nor a workbook. {FORMATS}")

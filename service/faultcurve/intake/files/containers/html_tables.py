@@ -4,9 +4,10 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.files.cells.sheet import Row, Sheet, make_row
-from faultcurve.intake.limits import Limits
+from faultcurve.intake.limits import Limits, TooLarge
 
 LINE_BREAKS = frozenset({"br", "li", "p", "div", "tr"})
+CELLS_OF_ANY_PAGE = 100_000
 
 
 def html_sheets(text: str, limits: Limits) -> dict[str, Sheet]:
@@ -15,8 +16,11 @@ def html_sheets(text: str, limits: Limits) -> dict[str, Sheet]:
     page = LexborHTMLParser(text)
     page.strip_tags(["script", "style"])
     tables: dict[tuple[str, ...], list[Row]] = {}
+    # A cell that is written out takes several characters, so only spans can make more cells than this.
+    room = max(len(text), CELLS_OF_ANY_PAGE)
     for table in page.css("table"):
-        if rows := _rows(table, limits):
+        rows, room = _rows(table, limits, room)
+        if rows:
             joined = tables.setdefault(tuple(rows[0].cells), [])
             joined += [Row(number, row.cells) for number, row in enumerate(rows[bool(joined) :], len(joined) + 1)]
     if not tables:
@@ -27,7 +31,8 @@ def html_sheets(text: str, limits: Limits) -> dict[str, Sheet]:
     return {f"table {number}": Sheet(rows) for number, rows in data or sheets[:1]}
 
 
-def _rows(table: LexborNode, limits: Limits) -> list[Row]:
+def _rows(table: LexborNode, limits: Limits, room: int) -> tuple[list[Row], int]:
+    """With the room for cells that is left."""
     rows: list[Row] = []
     # By position, how many more rows a cell from above covers.
     covered: dict[int, int] = {}
@@ -40,9 +45,15 @@ def _rows(table: LexborNode, limits: Limits) -> list[Row]:
             limits.check_table(len(rows) + 1, len(cells) + across)
             covered |= dict.fromkeys(range(len(cells), len(cells) + across), down)
             cells += [_text(cell)] + [""] * (across - 1)
+        room -= max(len(cells), len(covered))
+        if room < 0:
+            raise TooLarge(
+                f"By row {len(rows) + 1}, the table's merged cells cover far more cells than it holds."
+                " Check its colspan and rowspan, or export it as CSV."
+            )
         covered = {position: left - 1 for position, left in covered.items() if left > 1}
         rows.append(make_row(len(rows) + 1, cells))
-    return [row for row in rows if row.cells]
+    return [row for row in rows if row.cells], room
 
 
 def _text(cell: LexborNode) -> str:
