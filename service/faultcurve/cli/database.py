@@ -8,6 +8,7 @@ from faultcurve.cli.configuration import data_dir_option, load_settings, open_da
 from faultcurve.errors import SetupError
 from faultcurve.store import backup as archives
 from faultcurve.store import migrations
+from faultcurve.store.embedded import replace_secret_key
 from faultcurve.store.encryption import Vault
 from faultcurve.store.key_rotation import reseal_all
 
@@ -52,3 +53,6 @@ def rotate_secret_key(data_dir: Path | None) -> None:
     with open_database(data_dir, must_exist=True) as database, database.write() as session:
         count = reseal_all(session, Vault(settings.secret_key, settings.previous_secret_key))
     click.echo(f"Secrets under the new key: {count}. FAULTCURVE_PREVIOUS_SECRET_KEY can now be removed.")
+    old, new = settings.previous_secret_key.get_secret_value(), settings.secret_key.get_secret_value()
+    if not settings.database_url and (path := replace_secret_key(settings.data_dir, old, new)):
+        click.echo(f"{path} holds the new key now. Keep the old one elsewhere, for backups from before.")

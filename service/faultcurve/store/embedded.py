@@ -41,12 +41,25 @@ def secret_key(folder: Path) -> str:
     """The key for credentials, made on first use."""
     path = folder.expanduser() / "secret.key"
     if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
-            draft.write(secrets.token_urlsafe(32))
-            draft.flush()
-            os.fsync(draft.fileno())
-        Path(draft.name).rename(path)
+        _write_privately(path, secrets.token_urlsafe(32))
     return path.read_text().strip()
+
+
+def replace_secret_key(folder: Path, old: str, new: str) -> Path | None:
+    """The file, if it held the old key. Any other key in it may be all that opens some backup."""
+    path = folder.expanduser() / "secret.key"
+    if not (path.exists() and path.read_text().strip() == old):
+        return None
+    _write_privately(path, new)
+    return path
+
+
+def _write_privately(path: Path, text: str) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
+        draft.write(text)
+        draft.flush()
+        os.fsync(draft.fileno())
+    Path(draft.name).rename(path)
 
 
 class EmbeddedPostgres:

@@ -65,7 +65,10 @@ def save_analysis(session: Session, job: Job, analysis: Analysis) -> None:
     if ensemble := analysis.ensemble:
         curves = list(map(_stored, ensemble.curves))
         numbers = {name: getattr(ensemble, name) for name in ("span", "dispersion", "scenarios")}
-        if np.array_equal(short := ensemble.scenarios.astype(np.float32), ensemble.scenarios):
+        # A number beyond the short form's range becomes infinite, and so keeps the long form.
+        with np.errstate(over="ignore"):
+            short = ensemble.scenarios.astype(np.float32)
+        if np.array_equal(short, ensemble.scenarios):
             numbers["scenarios"] = short
         session.add(StoredForecast(job_id=job.id, curves=curves, **numbers))
 
