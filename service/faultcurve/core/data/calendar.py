@@ -71,3 +71,9 @@ class Calendar:
         year = self.start.year + years
         day = min(self.start.day, monthrange(year, month + 1)[1])
         return self.start.replace(year=year, month=month + 1, day=day)
+
+
+def date_at(start: datetime | None, time_unit: str | None, time: float) -> datetime | None:
+    """None where the axis has no calendar."""
+    calendar = Calendar.of(start, time_unit)
+    return calendar.date_at(time) if calendar else None

@@ -36,6 +36,8 @@ class Answer(Result):
     """The probability that each interval holds the truth."""
     end: float
     """The end of the data, from which the answer looks ahead."""
+    as_of: datetime | None = None
+    """The same as a date, where the data has a calendar. The answer knows of nothing later."""
     time_unit: str | None
     scope: Scope = "test"
     """What the data was taken to cover."""
@@ -139,6 +141,8 @@ class Gate(Result):
     confidence: float
     model: str | None
     scope: Scope = "test"
+    as_of: datetime | None = None
+    """Where the data ends, if it has a calendar. The decision is about that day."""
     reasons: list[str]
     checks: list[GateCheck]
     trend: Trend

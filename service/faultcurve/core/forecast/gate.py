@@ -6,23 +6,28 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from faultcurve.core.data.lengths import Length, has_unit
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.answers import Decision, Gate, GateCheck
 from faultcurve.core.forecast.questions import Forecast, positive, probability
 from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures
+from faultcurve.core.results import Notice
 
 
 @dataclass(frozen=True, kw_only=True)
 class Targets:
-    """At least one target. `max_failures` is over the next `period`, and `min_reliability` over `mission_time`."""
+    """At least one target. `max_failures` is over the next `period`, and `min_reliability` over `mission_time`.
+
+    Those two may have a unit, as in `4w`. Every other time is in the data's own.
+    """
 
     max_failure_rate: float | None = None
     min_mtbf: float | None = None
     max_remaining: int | None = None
     max_failures: int | None = None
-    period: float | None = None
+    period: Length | None = None
     min_reliability: float | None = None
-    mission_time: float | None = None
+    mission_time: Length | None = None
     confidence: float = 0.9
 
     def __post_init__(self) -> None:
@@ -39,6 +44,13 @@ class Targets:
     def empty(self) -> bool:
         return all(value is None for name, value in vars(self).items() if name != "confidence")
 
+    @property
+    def in_the_datas_unit(self) -> bool:
+        """Whether any target would mean something else if the data had another unit of time."""
+        lengths = [(self.max_failures, self.period), (self.min_reliability, self.mission_time)]
+        bare = any(target is not None and not has_unit(length) for target, length in lengths)
+        return bare or self.max_failure_rate is not None or self.min_mtbf is not None
+
     def require_one(self) -> None:
         if self.empty:
             raise InvalidInput(
@@ -46,8 +58,8 @@ class Targets:
             )
 
 
-def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = ()) -> Gate:
-    """`doubts` are outside reasons not to decide, such as newer data."""
+def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = (), *, unit_assumed: bool = False) -> Gate:
+    """`doubts` are outside reasons not to decide, such as newer data. `unit_assumed`: nobody chose the data's unit."""
     targets.require_one()
     checks = [_check(forecast, *chance, targets.confidence) for chance in _chances(forecast, targets)]
     checks = [replace(check, meaning=_meaning(forecast, targets, check)) for check in checks]
@@ -58,15 +70,29 @@ def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = ()) -> Ga
         doubts = [*doubts, "Failures are thickening, so targets that are met now may not stay met."]
     if doubts:
         decision, reasons = "undecided", [*doubts, *reasons]
+    lengths = [forecast.duration("period", each) for each in (targets.period, targets.mission_time) if each]
+    warnings = forecast.warnings(max(lengths, default=0))
+    if unit_assumed and targets.in_the_datas_unit:
+        warnings.insert(0, _unit_warning(forecast, checks))
     return Gate(
         decision=decision,
         confidence=targets.confidence,
         model=forecast.model,
         scope=forecast.series.scope,
+        as_of=forecast.as_of,
         reasons=reasons,
         checks=checks,
         trend=forecast.trend,
-        warnings=forecast.warnings(max(targets.period or 0, targets.mission_time or 0)),
+        warnings=warnings,
+    )
+
+
+def _unit_warning(forecast: Forecast, checks: list[GateCheck]) -> Notice:
+    asked = " and ".join(check.meaning for check in checks)
+    return Notice(
+        "unit_assumed",
+        f"The defects were counted per {forecast.series.time_unit}, which nobody asked for, so the target is"
+        f" {asked}. Give the period a unit, as in 4w, or say what to count per.",
     )
 
 
@@ -91,12 +117,12 @@ def _chances(forecast: Forecast, targets: Targets) -> Iterator[tuple[str, float,
 
 
 def _meaning(forecast: Forecast, targets: Targets, check: GateCheck) -> str:
-    def time(length: float | None) -> str:
-        return duration(forecast.series, length or forecast.period)
+    def time(length: Length | None) -> str:
+        return duration(forecast.series, forecast.duration("period", length))
 
     return {
-        "max_failure_rate": f"at most {check.value:g} failures per {time(1).removeprefix('1 ')}",
-        "min_mtbf": f"at least {time(check.value)} between failures",
+        "max_failure_rate": f"at most {check.value:g} failures per {duration(forecast.series, 1).removeprefix('1 ')}",
+        "min_mtbf": f"at least {duration(forecast.series, check.value)} between failures",
         "max_remaining": f"at most {failures(check.value)} still to come",
         "max_failures": f"at most {failures(check.value)} in the next {time(targets.period)}",
         "min_reliability": f"a chance of {check.value:g} of no failure in {time(targets.mission_time)}",

@@ -10,6 +10,7 @@ import numpy as np
 
 from faultcurve.core.arrays import Array
 from faultcurve.core.assessment.trend import Trend, assess_trend
+from faultcurve.core.data.lengths import Length, in_unit
 from faultcurve.core.data.scope import scope_warnings, weeks_per_unit
 from faultcurve.core.data.series import Series
 from faultcurve.core.errors import InvalidInput
@@ -59,6 +60,10 @@ class Forecast:
     @property
     def end(self) -> float:
         return self.series.origin + self.series.end
+
+    @property
+    def as_of(self) -> datetime | None:
+        return self._date(self.end)
 
     @property
     def period(self) -> float:
@@ -203,8 +208,9 @@ class Forecast:
             saving = _estimate(self.outlook.spread(saved, level))
         return CheapestRelease(**fields, saving=saving)
 
-    def duration(self, name: str, value: float | None) -> float:
-        """A checked length of time; one period if none is given."""
+    def duration(self, name: str, value: Length | None) -> float:
+        """A checked length of time, in the data's unit; one period if none is given."""
+        value = None if value is None else in_unit(name, value, self.series.time_unit)
         if value is not None and value > FURTHEST * self.series.end:
             raise InvalidInput(f"{name} is {value:g}: over {FURTHEST:g} times the length of the data. Ask for less.")
         return self.period if value is None else positive(name, value)
@@ -262,9 +268,10 @@ class Forecast:
             "model": self.model,
             "level": level,
             "end": self.end,
+            "as_of": self.as_of,
             "time_unit": self.series.time_unit,
             "scope": self.series.scope,
-            "summary": f"{self.trend.message} {summary}",
+            "summary": " ".join(filter(None, (self.trend.message, summary, summaries.as_of(self.as_of)))),
             "trend": self.trend,
             "warnings": self.warnings(horizon),
         }

@@ -97,10 +97,15 @@ def further_failures(series: Series, count: Estimate, horizon: float, level: flo
     return f"Expect {expected} {ahead} ({level:.0%} interval: {_between(shown)})."
 
 
+def as_of(moment: datetime | None) -> str:
+    return f"This is as of {_day(moment)}." if moment else ""
+
+
 def trust(series: Series, dispersion: float) -> str:
-    bursts = " They have come in bursts, which widens the interval." if dispersion >= BURSTY else ""
+    bursty = dispersion >= BURSTY and series.scope == "test"
+    bursts = " They have come in bursts, which widens the interval." if bursty else ""
     return (
-        f"This rests on {failures(series.total)} in {duration(series, series.end)}.{bursts * (series.scope == 'test')}"
+        f"This rests on {failures(series.total)} in {duration(series, series.end)}.{bursts}"
         f" {CONDITIONS[series.scope]} Plan with the interval, not with the single number."
     )
 
