@@ -61,9 +61,19 @@ class Allocation(Result):
     warnings: list[Notice]
 
 
+def draw_outlook(fits: Sequence[Fit], model: str | None = None) -> EffortOutlook:
+    """Nearly all the work of a plan, and the same for every plan. Give it to each as `outlook`."""
+    return effort_outlook(_chosen(fits, model)[0], MOST_INTERVALS)
+
+
 @np.errstate(all="ignore")
 def forecast_effort(
-    fits: Sequence[Fit], effort: Mapping[str, Sequence[float]], *, model: str | None = None, level: float = 0.9
+    fits: Sequence[Fit],
+    effort: Mapping[str, Sequence[float]],
+    *,
+    model: str | None = None,
+    level: float = 0.9,
+    outlook: EffortOutlook | None = None,
 ) -> EffortForecast:
     """`effort` has each covariate's value in each interval to come. `fits` are of the `covariate` models."""
     chosen, series = _chosen(fits, model)
@@ -80,7 +90,7 @@ def forecast_effort(
     )
     if not (np.abs(plan) < 1e30).all():
         raise InvalidInput("The plan holds a value that is not a finite number. Correct it.")
-    return _forecast(chosen, series, effort_outlook(chosen, intervals), plan, level)
+    return _forecast(chosen, series, (outlook or draw_outlook(fits, model)).ahead(intervals), plan, level)
 
 
 @np.errstate(all="ignore")
@@ -93,6 +103,7 @@ def allocate_effort(
     intervals: int = 1,
     model: str | None = None,
     level: float = 0.9,
+    outlook: EffortOutlook | None = None,
 ) -> Allocation:
     """The split of `budget` that finds most in the next intervals, or the least budget that finds `failures`."""
     chosen, series = _chosen(fits, model)
@@ -102,7 +113,7 @@ def allocate_effort(
     for name, activity in given.items():
         look_up(observed, name, "covariate")
         activity.check(name)
-    outlook = effort_outlook(chosen, _intervals(intervals))
+    outlook = (outlook or draw_outlook(fits, model)).ahead(_intervals(intervals))
     allocator = Allocator(outlook, [given.get(name, Activity()) for name in observed])
     if budget is None:
         usual = float(allocator.costs @ [np.abs(values).mean() for values in observed.values()]) or 1.0

@@ -1,7 +1,7 @@
 """What fits with covariates expect under a plan of effort, and how far they might be wrong."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,6 +44,11 @@ class EffortOutlook:
 
     def expected(self, plan: Array) -> Array:
         return self.weights @ self.best.expected(plan)
+
+    def ahead(self, intervals: int) -> "EffortOutlook":
+        """For only the first of its intervals."""
+        best, drawn = (replace(each, hazards=each.hazards[:, :intervals]) for each in (self.best, self.drawn))
+        return replace(self, best=best, drawn=drawn)
 
 
 @np.errstate(all="ignore")

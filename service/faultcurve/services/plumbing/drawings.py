@@ -9,45 +9,37 @@ import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from typing import Any
 
-from cachetools import LRUCache
+from faultcurve.services.plumbing.shared_results import SharedResults
 
-from faultcurve.errors import TooMany
-
-CACHED_CHARACTERS, MOST_WAITING = 50_000_000, 64
+CACHED_CHARACTERS = 50_000_000
 
 
 class Drawings:
     def __init__(self) -> None:
-        self._done = LRUCache[Hashable, str](CACHED_CHARACTERS, getsizeof=len)
-        self._under_way: dict[Hashable, asyncio.Task[str]] = {}
-        self._turns = asyncio.Semaphore(2)
+        self._drawn = SharedResults[str]("charts", CACHED_CHARACTERS, len)
         self._pool: ProcessPoolExecutor | None = None
 
     async def draw(self, key: Hashable, function: str, load: Callable[[], tuple[Any, ...]]) -> str:
         """`key` is all that the drawing depends on. `function` is a name, so only the child loads matplotlib."""
-        if (drawn := self._done.get(key)) is not None:
-            return drawn
-        if key not in self._under_way:
-            if len(self._under_way) >= MOST_WAITING:
-                raise TooMany(f"{MOST_WAITING} charts are waiting to be drawn, which is the limit.", 5)
-            self._under_way[key] = asyncio.create_task(self._draw(key, function, load))
-        return await asyncio.shield(self._under_way[key])
+        return await self._drawn.get(key, partial(self._draw, function, load))
 
-    async def _draw(self, key: Hashable, function: str, load: Callable[[], tuple[Any, ...]]) -> str:
+    def close(self) -> None:
+        """The pool's semaphores must go while the process that tracks them still lives."""
+        if self._pool:
+            for child in multiprocessing.active_children():
+                child.kill()
+            self._pool.shutdown(cancel_futures=True)
+            self._pool = None
+
+    async def _draw(self, function: str, load: Callable[[], tuple[Any, ...]]) -> str:
+        arguments = await asyncio.to_thread(load)
         try:
-            async with self._turns:
-                arguments = await asyncio.to_thread(load)
-                try:
-                    drawn = await self._in_child(function, arguments)
-                except BrokenProcessPool:
-                    drawn = await self._in_child(function, arguments)
-            if len(drawn) < CACHED_CHARACTERS:
-                self._done[key] = drawn
-            return drawn
-        finally:
-            del self._under_way[key]
+            return await self._in_child(function, arguments)
+        except BrokenProcessPool:
+            return await self._in_child(function, arguments)
 
     async def _in_child(self, function: str, arguments: tuple[Any, ...]) -> str:
         pool = self._pool = self._pool or ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _begin)
