@@ -214,6 +214,11 @@ class Project:
     def await_job(self, job):
         return self.get(f"/jobs/{job}", wait=PATIENCE - 10)
 
+    def settle(self):
+        """Wait until it has no unfinished job."""
+        lists = [{"status": status, "limit": 1} for status in ("queued", "running")]
+        eventually(lambda: not any(self.request("GET", "/jobs", params=query)["items"] for query in lists))
+
     def fit(self, body, dataset="data", **settings):
         """Store a dataset, run a job on it, and give the job's path."""
         self.put(f"/datasets/{dataset}", json=body)

@@ -17,6 +17,16 @@ FILLING = {
     **{path.stem: path.read_text() for path in (ROOT / "tests/store/filling").glob("*.sql")},
 }
 
+# Where a revision puts a table or a column elsewhere. None is for what it turns into another form, which the end of the
+# test reads back through the API.
+MOVED = {
+    "0011": {
+        "feeds": "origins",
+        "feed_id": "origin_id",
+        **dict.fromkeys(("parts", "run_counting", "declared_scope")),
+    }
+}
+
 
 @pytest.fixture
 def url(service):
@@ -52,8 +62,12 @@ def test_a_filled_database_comes_whole_through_every_migration_and_is_served(dat
     for revision in revisions():
         migrate(database, revision)
         upgraded = contents(database)
+        moved = MOVED.get(revision, {})
         for table, rows in stored.items():
-            assert [{name: new[name] for name in old} for old, new in zip(rows, upgraded[table], strict=True)] == rows
+            if moved.get(table, table):
+                kept = [{moved.get(name, name): row[name] for name in row if moved.get(name, name)} for row in rows]
+                now = [{name: row[name] for name in kept[0]} for row in upgraded[moved.get(table, table)] if kept]
+                assert all(row in now for row in kept) and (table in moved or len(now) == len(kept))
         with database.engine.begin() as connection:
             connection.connection.driver_connection.execute(FILLING[revision])
         stored = contents(database)
@@ -67,6 +81,8 @@ def test_a_filled_database_comes_whole_through_every_migration_and_is_served(dat
         assert project.get(f"/jobs/{job['id']}/fits/goel_okumoto")["curve"]["mean"][-1] == pytest.approx(112, abs=1)
         for query in ({}, {"model": "goel_okumoto"}):
             assert 2 < project.get("/datasets/data/forecast", until=10, **query)["further_failures"]["estimate"] < 10
+        assert [each["total_failures"] for each in project.get("/datasets/data/parts")["items"]] == [3]
+        assert "changed the targets" in project.get("/changes")["items"][0]["summary"]
         assert project.get("/sources/s")["last_sync"]["status"] == "failed"
         assert project.get("/webhooks/w/deliveries")["items"][0]["payload"]["type"] == "job.ended"
 

@@ -9,7 +9,7 @@ import psycopg
 import pytest
 
 from faultcurve.store.embedded import running_url
-from tests.data import LONG_JOB, TANDEM_BODY
+from tests.data import EXAMPLES, LONG_JOB, TANDEM_BODY
 from tests.service import PATIENCE, Service, alive, eventually
 from tests.stand_ins import MONDAY, GitHub, Issue
 
@@ -61,7 +61,7 @@ def test_a_kill_in_the_middle_of_a_split_leaves_the_old_state_and_then_the_new(s
         service.sql(
             "CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql"
             " AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';"
-            "CREATE TRIGGER hold BEFORE INSERT ON parts FOR EACH ROW WHEN (NEW.value = '2.0') EXECUTE FUNCTION hold()"
+            "CREATE TRIGGER hold BEFORE INSERT ON origins FOR EACH ROW WHEN (NEW.value = '2.0') EXECUTE FUNCTION hold()"
         )
         project.put("/sources/s", json=tracker.source | {"split_by": "affected_version", "job": {"models": "power"}})
         worker = service.add_worker(allowed_outbound_hosts="127.0.0.1")
@@ -199,3 +199,15 @@ def test_retention_forgets_old_jobs_but_not_those_that_answer_queries(service):
     service.sql("UPDATE jobs SET finished_at = now() - interval '31 days' WHERE uuid <> %s", recent)
     eventually(lambda: len(project.get("/jobs")["items"]) < 5)
     assert [job["id"] for job in project.get("/jobs")["items"]] == [newest, recent, forecast]
+
+
+def test_retention_keeps_the_job_that_plans_of_effort_use(service):
+    service.add_worker(retention_days=30)
+    project = service.project()
+    project.put("/datasets/data", content=(EXAMPLES / "invented_effort.csv").read_bytes())
+    effort, _, newest = (
+        project.await_job(project.submit(models=models))["id"] for models in ("covariate_geometric", "power", "power")
+    )
+    service.sql("UPDATE jobs SET finished_at = now() - interval '31 days'")
+    eventually(lambda: len(project.get("/jobs")["items"]) < 3)
+    assert [job["id"] for job in project.get("/jobs")["items"]] == [newest, effort]

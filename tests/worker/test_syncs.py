@@ -271,9 +271,15 @@ def test_a_fed_dataset_takes_no_other_data_and_its_gate_doubts_a_feed_that_is_no
     assert gate() == ["undecided", "not_recounted"]
     source.put()
     assert gate() == ["pass"]
+    project.await_job(source.put(dataset="moved", job={"models": ["power"]})["job"])
+    assert gate() == ["undecided", "source_removed"]
+    source.put()
+    assert gate() == ["pass"]
     source.tracker.interrupt(0, Answer({}, 429, {"Retry-After": "600"}))
     project.post("/sources/s/syncs")
     eventually(lambda: gate() == ["undecided", "sync_failed"])
+    project.delete("/sources/s")
+    assert gate() == ["undecided", "source_removed"]
 
 
 @only(JiraCloud, JiraDataCenter)
@@ -312,7 +318,7 @@ def test_one_pull_keeps_every_release_and_a_new_one_appears_by_itself(source):
     project, tracker = source.project, source.tracker
 
     def parts():
-        return [tuple(each.values()) for each in project.get("/datasets/bugs/parts")["items"]]
+        return [tuple(each.values())[:3] for each in project.get("/datasets/bugs/parts")["items"]]
 
     source.put(split_by="affected_version", split_min_failures=2)
     assert parts() == [("1.0", 40, "bugs.1.0"), ("2.0", 1, None)]

@@ -85,6 +85,18 @@ class ByPeriodAnswer(TypedDict):
     periods: "list[PathPoint]"
 
 
+class Change(TypedDict):
+    summary: str
+    dataset: str | None
+    """Null for the project's own targets."""
+    subject: Literal["targets", "scope", "counting", "job", "overdue_after_days", "origin"]
+    before: Any
+    after: Any
+    key_id: int | None
+    key_name: str | None
+    created_at: str
+
+
 class CheapestReleaseAnswer(TypedDict):
     """When testing stops paying for itself. already_met means that it has stopped."""
 
@@ -95,6 +107,7 @@ class CheapestReleaseAnswer(TypedDict):
     model: str | None
     level: float
     end: float
+    as_of: NotRequired[str | None]
     time_unit: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
     summary: str
@@ -170,6 +183,8 @@ class Dataset(TypedDict):
     end: float
     time_unit: str | None
     start: str | None
+    as_of: str | None
+    """Where the data ends, if it has a calendar."""
     scope: Literal["test", "release", "product"]
     """What the data covers, which decides how it is forecast."""
     scope_assumed: bool
@@ -209,7 +224,7 @@ class DefectBatch(TypedDict):
     complete_to: NotRequired[str | None]
     """No defect before this time is missing. Without it, the data ends at the newest defect."""
     counting: NotRequired["FeedCounting | None"]
-    """If left out, it stays as it is."""
+    """If left out, it stays as it is. So does a scope that it does not name."""
     job: NotRequired["JobSettings | None"]
     """The settings to refit with. If left out, they stay as they are."""
 
@@ -475,6 +490,7 @@ class ForecastAnswer(TypedDict):
     model: str | None
     level: float
     end: float
+    as_of: NotRequired[str | None]
     time_unit: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
     summary: str
@@ -499,6 +515,7 @@ class GateAnswer(TypedDict):
     confidence: float
     model: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
+    as_of: NotRequired[str | None]
     reasons: list[str]
     checks: "list[GateCheck]"
     trend: "Trend"
@@ -599,7 +616,7 @@ class JobSettings(TypedDict):
 class Key(TypedDict):
     id: int
     name: str
-    role: Literal["reader", "writer", "admin"]
+    role: Literal["reader", "pipeline", "writer", "admin"]
     project: str | None
     created_at: str
     revoked_at: str | None
@@ -608,7 +625,7 @@ class Key(TypedDict):
 class KeyBody(TypedDict):
     name: str
     """What the key is for."""
-    role: Literal["reader", "writer", "admin"]
+    role: Literal["reader", "pipeline", "writer", "admin"]
     project: NotRequired[str | None]
     """All projects by default."""
 
@@ -652,7 +669,7 @@ class ModelRuns(TypedDict):
 class NewKey(TypedDict):
     id: int
     name: str
-    role: Literal["reader", "writer", "admin"]
+    role: Literal["reader", "pipeline", "writer", "admin"]
     project: str | None
     created_at: str
     revoked_at: str | None
@@ -699,6 +716,30 @@ class OptimizerComparison(TypedDict):
     models: "list[ModelRuns]"
 
 
+class Origin(TypedDict):
+    """A part is counted, dated and limited as its whole is."""
+
+    kind: Literal["upload", "export", "pushes", "source", "runs", "part"]
+    """An `upload` is a series as it was sent. An `export`, `pushes` and a `source` keep defect records."""
+    source: str | None
+    part_of: str | None
+    counting: dict[str, Any]
+    """The options that say what counts. Those that are left out have their defaults."""
+    declared_scope: Literal["test", "release", "product"] | None
+    as_of: str | None
+    """How far the data is known to be complete."""
+    overdue_after_days: float | None
+    kept_up: bool
+    """False for a part that is not counted now, and once a source is removed."""
+    warnings: "list[Notice]"
+    """Each keeps the gate from deciding."""
+
+
+class OverdueLimit(TypedDict):
+    overdue_after_days: float | None
+    """Null for the usual limit: a period and a day, a week and a day for test runs, and none for a file."""
+
+
 class OverviewItem(TypedDict):
     """One dataset at a glance. What is not known yet is null."""
 
@@ -707,6 +748,9 @@ class OverviewItem(TypedDict):
     """The dataset that it was split from."""
     value: str | None
     """Its version or component, if it is a part."""
+    origin: Literal["upload", "export", "pushes", "source", "runs", "part"]
+    kept_up: bool
+    """False for a part that is not counted now, and once a source is removed."""
     dataset_version: int
     scope: Literal["test", "release", "product"]
     total_failures: int
@@ -736,6 +780,8 @@ class OverviewItem(TypedDict):
     changed_at: str
     synced_at: str | None
     """Up to when its source, or its pushes, are known to be complete."""
+    as_of: str | None
+    """The day that its figures speak for: where its data ends, or its newest test run."""
     warnings: "list[Notice]"
 
 
@@ -751,6 +797,8 @@ class Part(TypedDict):
     total_failures: int
     dataset: str | None
     """Null where there are too few failures to fit."""
+    counted: NotRequired[bool]
+    """False for a part that the present split does not count. It keeps its data, and its gate is undecided."""
 
 
 class ParticleSwarm(TypedDict):
@@ -940,6 +988,7 @@ class ReliabilityAnswer(TypedDict):
     model: str | None
     level: float
     end: float
+    as_of: NotRequired[str | None]
     time_unit: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
     summary: str
@@ -1256,6 +1305,7 @@ class TestingNeededAnswer(TypedDict):
     model: str | None
     level: float
     end: float
+    as_of: NotRequired[str | None]
     time_unit: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
     summary: str
@@ -1468,7 +1518,16 @@ class GetUploadQuery(TypedDict):
     """The newest by default."""
 
 
+class ListChangesQuery(TypedDict):
+    dataset: NotRequired[str | None]
+    """Only the changes to it, to its whole and to the project."""
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
 class ListPartsQuery(TypedDict):
+    uncounted: NotRequired[bool]
+    """Also list the parts that are not counted now."""
     limit: NotRequired[int]
     """The most items to return."""
 
@@ -1618,9 +1677,9 @@ class GetDatasetGateQuery(TypedDict):
     min_mtbf: NotRequired[float | None]
     max_remaining: NotRequired[int | None]
     max_failures: NotRequired[int | None]
-    period: NotRequired[float | None]
+    period: NotRequired[float | str | None]
     min_reliability: NotRequired[float | None]
-    mission_time: NotRequired[float | None]
+    mission_time: NotRequired[float | str | None]
     confidence: NotRequired[float]
 
 
@@ -1690,9 +1749,9 @@ class GetJobGateQuery(TypedDict):
     min_mtbf: NotRequired[float | None]
     max_remaining: NotRequired[int | None]
     max_failures: NotRequired[int | None]
-    period: NotRequired[float | None]
+    period: NotRequired[float | str | None]
     min_reliability: NotRequired[float | None]
-    mission_time: NotRequired[float | None]
+    mission_time: NotRequired[float | str | None]
     confidence: NotRequired[float]
 
 

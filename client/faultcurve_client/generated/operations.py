@@ -44,7 +44,7 @@ class Operations(Session):
         return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}", [project, dataset], query=query))
 
     def delete_dataset(self, project: str, dataset: str) -> None:
-        """Delete a dataset with all of its versions, jobs, parts, test runs and pushed defects."""
+        """Delete a dataset with all of its versions, jobs, parts, test runs and defect records."""
         self._send(Call("DELETE", "/v1/projects/{project}/datasets/{dataset}", [project, dataset]))
 
     def list_datasets(self, project: str, **query: Unpack[models.ListDatasetsQuery]) -> Iterator[models.Dataset]:
@@ -85,9 +85,23 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/upload", [project, dataset], query=query)
         )
 
+    def get_origin(self, project: str, dataset: str) -> models.Origin:
+        """Where the data comes from, how it is counted, and whether it is up to date."""
+        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/origin", [project, dataset]))
+
+    def put_overdue_limit(self, project: str, dataset: str, body: models.OverdueLimit) -> models.Origin:
+        """Say how old the data may get before the gate stops deciding. For a source's dataset it takes an admin."""
+        return self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/overdue-limit", [project, dataset], body=body)
+        )
+
     def put_scope(self, project: str, dataset: str, body: models.ScopeBody) -> models.Dataset:
-        """Declare the scope. A change makes a version and a job. For a source's dataset it takes an admin."""
+        """Declare the scope. A change makes a version and a job. For a source's dataset or its parts it takes an admin."""
         return self._send(Call("PUT", "/v1/projects/{project}/datasets/{dataset}/scope", [project, dataset], body=body))
+
+    def list_changes(self, project: str, **query: Unpack[models.ListChangesQuery]) -> Iterator[models.Change]:
+        """Every change that can turn a gate without new data, newest first."""
+        return self._items(Call("GET", "/v1/projects/{project}/changes", [project], query=query))
 
     def list_parts(self, project: str, dataset: str, **query: Unpack[models.ListPartsQuery]) -> Iterator[models.Part]:
         """Each value that the dataset is split by, with 1.9 before 1.10."""
@@ -212,7 +226,7 @@ class Operations(Session):
     def get_dataset_gate(
         self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
     ) -> models.GateAnswer:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing."""
+        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing. `period` and `mission_time` may have a unit, as in `4w`."""
         return self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
         )
@@ -252,7 +266,7 @@ class Operations(Session):
         )
 
     def get_job_gate(self, project: str, job: str, **query: Unpack[models.GetJobGateQuery]) -> models.GateAnswer:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing."""
+        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing. `period` and `mission_time` may have a unit, as in `4w`."""
         return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/gate", [project, job], query=query))
 
     def get_dataset_effort_forecast(
@@ -417,7 +431,7 @@ class Operations(Session):
         return self._send(Call("GET", "/v1/projects/{project}/sources/{source}", [project, source]))
 
     def delete_source(self, project: str, source: str) -> None:
-        """Delete a source, its credential and its history. The dataset stays. Admins only."""
+        """Delete a source, its credential and its history. The dataset stays, with its gate undecided. Admins only."""
         self._send(Call("DELETE", "/v1/projects/{project}/sources/{source}", [project, source]))
 
     def pause_source(self, project: str, source: str) -> models.Source:

@@ -9,14 +9,15 @@ import numpy as np
 from sqlalchemy.dialects.postgresql import insert
 
 from faultcurve.core import Series
+from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.records import Defect
-from faultcurve.services.counting.defects import recount, save_defects
-from faultcurve.services.counting.versions import store_version
-from faultcurve.services.fitting.job_settings import JobSettings
-from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.counting.counts import recount, store_count
+from faultcurve.services.counting.origins import claim
+from faultcurve.services.counting.records import save_defects
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.datasets import draft_version, find_dataset, find_version, lock_project
-from faultcurve.store.tables import DefectSet, Job, Project, now
+from faultcurve.store.datasets import find_origin, find_version, lock_project
+from faultcurve.store.tables import Job, Project, now
 
 PROJECT, DATASET = "demo", "tandem"
 # Failures per week in the test of Release 1 at Tandem Computers (Wood, 1996).
@@ -40,10 +41,12 @@ def load_demo(runtime: Runtime) -> int | None:
     with runtime.database.write() as session:
         row = insert(Project).values(name=PROJECT, description="Tandem Computers, Release 1 (Wood, 1996)")
         session.execute(row.on_conflict_do_nothing())
-        if find_dataset(session, project := lock_project(session, PROJECT), DATASET):
+        project = lock_project(session, PROJECT)
+        if find_origin(session, project.id, DATASET):
             return None
-        version = store_version(session, project, DATASET, draft_version(Series.from_counts(TANDEM, time_unit="week")))
-        return submit_job(session, runtime.settings, version, JobSettings()).id
+        origin = claim(session, Caller(), project, DATASET, "upload")
+        job = store_count(session, runtime, origin, Counted(Series.from_counts(TANDEM, time_unit="week"))).job
+        return job.id if job else None
 
 
 def load_invented_shop(runtime: Runtime) -> None:
@@ -55,11 +58,13 @@ def load_invented_shop(runtime: Runtime) -> None:
     with runtime.database.write() as session:
         if not session.scalar(row.on_conflict_do_nothing().returning(Project.id)):
             return
-        project, counting = lock_project(session, SHOP), {"split_by": "affected_version"}
-        session.add(defects := DefectSet(project=project, dataset="bugs", counting=counting, job={}, complete_to=now()))
-        session.flush()
-        save_defects(session, defects.id, _invented_bugs(now()))
-        recount(session, runtime, defects)
+        project = lock_project(session, SHOP)
+        origin = claim(session, Caller(), project, "bugs", "pushes")
+        origin.counting, origin.complete_to = {"split_by": "affected_version"}, now()
+        # Nothing will be pushed again, and the demo should not turn undecided in a week.
+        origin.overdue_after_days = 3650
+        save_defects(session, origin.id, _invented_bugs(now()))
+        recount(session, runtime, origin)
         find_version(session, project, "bugs").dataset.targets = targets | {"max_failures": 150}
 
 

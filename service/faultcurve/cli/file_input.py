@@ -9,10 +9,12 @@ from rich.console import Console
 from rich.progress import Progress
 
 from faultcurve.core import Analysis, InvalidInput, analyse
+from faultcurve.intake.counted import Counted
+from faultcurve.intake.defects.count import old_data
 from faultcurve.intake.defects.records import SPLIT_OPTIONS
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
-from faultcurve.intake.reading import Alternative, Ambiguous, Upload
+from faultcurve.intake.reading import Alternative, Ambiguous
 from faultcurve.services.fitting.job_settings import JobSettings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -52,17 +54,19 @@ def take_reading_options(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value not in (None, ())}
 
 
-def read(file: IO[bytes], options: dict[str, Any]) -> Upload:
+def read(file: IO[bytes], options: dict[str, Any]) -> Counted:
     try:
         upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options))
     except Ambiguous as doubt:
         raise InvalidInput("\n".join([doubt.cause, *map(_as_flags, doubt.readings)])) from None
+    if "until" not in options:
+        upload.warn(*old_data(upload.as_of))
     for warning in upload.warnings:
         errors.print(f"Warning: {warning.message}", style="yellow", soft_wrap=True)
     return upload
 
 
-def compute(upload: Upload, settings: JobSettings) -> Analysis:
+def compute(upload: Counted, settings: JobSettings) -> Analysis:
     series = upload.series.window(settings.range.since, settings.range.until) if settings.range else upload.series
     started = reported = time.monotonic()
     with Progress(console=errors, transient=True, disable=not errors.is_terminal) as progress:

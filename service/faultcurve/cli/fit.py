@@ -17,7 +17,7 @@ from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.estimation.optimizers import OPTIMIZERS
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.ranking import METHODS
-from faultcurve.intake.reading import Upload
+from faultcurve.intake.counted import Counted
 from faultcurve.services.fitting.job_settings import JobSettings
 
 
@@ -85,7 +85,7 @@ def _job_settings(settings: dict[str, Any], flags: dict[str, Any]) -> JobSetting
     return JobSettings.model_validate(settings | given)
 
 
-def _document(upload: Upload, asked: JobSettings, analysis: Analysis) -> dict[str, Any]:
+def _document(upload: Counted, asked: JobSettings, analysis: Analysis) -> dict[str, Any]:
     from faultcurve.api.fitting.fits import Fit
 
     series, forecast = upload.series, analysis.forecast() if analysis.ensemble else None
@@ -103,7 +103,7 @@ def _document(upload: Upload, asked: JobSettings, analysis: Analysis) -> dict[st
 
 
 def _write_report(
-    path: Path, name: str, upload: Upload, asked: JobSettings, analysis: Analysis, record: TrackRecord | None
+    path: Path, name: str, upload: Counted, asked: JobSettings, analysis: Analysis, record: TrackRecord | None
 ) -> None:
     from faultcurve.web.contents import settings_in_words
     from faultcurve.web.report import report
@@ -116,7 +116,7 @@ def _write_report(
         raise InvalidInput(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def _print(upload: Upload, analysis: Analysis, ranking: Ranking) -> None:
+def _print(upload: Counted, analysis: Analysis, ranking: Ranking) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     console.width = console.width if console.is_terminal else 120
     series, reading = upload.series, upload.reading
@@ -152,7 +152,8 @@ def _table(analysis: Analysis, ranking: Ranking) -> Table:
     for entry in ranking.entries:
         found = analysis.fit(entry.model)
         notes = [warning.code for warning in found.warnings if warning.code != "same_curve"]
-        notes += [f"same curve as {entry.repeats}"] * bool(entry.repeats)
+        if entry.repeats:
+            notes.append(f"same curve as {entry.repeats}")
         total = "-" if found.expected_total is None else f"{found.expected_total:,.1f}"
         figures = f"{entry.score:.5g}", f"{found.criteria['sse']:.5g}", total
         table.add_row(str(entry.rank), entry.model, *figures, ", ".join(notes), style="dim" if entry.repeats else None)

@@ -12,6 +12,7 @@ from faultcurve.cli.file_input import compute, errors, read, reading_options, ta
 from faultcurve.cli.gate_reports import as_junit, as_markdown
 from faultcurve.cli.remote import RemoteProject, service_options
 from faultcurve.errors import SetupError
+from faultcurve.intake.defects.count import future_dates
 from faultcurve.services.fitting.job_settings import JobSettings
 
 EXIT_CODES = {"pass": 0, "fail": 1, "undecided": 3}
@@ -26,9 +27,9 @@ EXIT_CODES = {"pass": 0, "fail": 1, "undecided": 3}
 @click.option("--min-mtbf", type=float, help="The mean time between failures, now.")
 @click.option("--max-remaining", type=int, help="Failures still to come, in all.")
 @click.option("--max-failures", type=int, help="Failures in the next --period.")
-@click.option("--period", type=float, help="By default, the data's usual interval.")
+@click.option("--period", metavar="LENGTH", help="Such as 4w, 10d or 3mo. A bare number is in the data's own unit.")
 @click.option("--min-reliability", type=float, help="The probability of no failure during --mission-time.")
-@click.option("--mission-time", type=float)
+@click.option("--mission-time", metavar="LENGTH", help="Written as --period is.")
 @click.option("--confidence", type=float, help="0.9 by default.")
 @click.option("--model", help="Ask this model alone, in place of the forecast.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole answer as JSON.")
@@ -63,6 +64,8 @@ def gate(
     for warning in answer["warnings"]:
         errors.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
     asked = [f"The target is {check['meaning']}." for check in answer["checks"] if check.get("meaning")]
+    if answer.get("as_of"):
+        asked.append(f"This is as of {answer['as_of'][:10]}.")
     click.echo(
         json.dumps(answer, indent=2) if as_json else "\n  ".join([answer["decision"], *answer["reasons"], *asked])
     )
@@ -75,7 +78,9 @@ def _decide_here(file: IO[bytes], options: dict[str, Any], query: dict[str, Any]
     forecast = (
         compute(upload, JobSettings(models=[model])).forecast(model) if model else core.make_forecast(upload.series)
     )
-    return to_jsonable_python(core.gate(forecast, targets))
+    doubts = [each.message for each in future_dates(upload.as_of)]
+    unit_assumed = bool(upload.defects) and "period" not in options
+    return to_jsonable_python(core.gate(forecast, targets, doubts, unit_assumed=unit_assumed))
 
 
 def _write(path: Path, text: str, mode: str) -> None:

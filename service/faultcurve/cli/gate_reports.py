@@ -40,10 +40,10 @@ def as_markdown(answer: dict[str, Any], subject: str) -> str:
 
 def _checks(answer: dict[str, Any]) -> list[dict[str, Any]]:
     """The whole decision is a case too, as stale data can leave it open though each target is met."""
-    return [
-        {"target": "release", "decision": answer["decision"], "reason": " ".join(answer["reasons"])},
-        *answer["checks"],
-    ]
+    reason = " ".join(answer["reasons"])
+    if answer.get("as_of"):
+        reason += f" This is as of {answer['as_of'][:10]}."
+    return [{"target": "release", "decision": answer["decision"], "reason": reason}, *answer["checks"]]
 
 
 def _text(text: str) -> str:

@@ -24,6 +24,14 @@ from faultcurve.store.embedded import EmbeddedPostgres
 from faultcurve.store.keys import adopt_admin_key, keys_in_use
 from faultcurve.store.migrations import migrate
 
+CHILD_MODULES = (
+    "faultcurve.cli",
+    "faultcurve.intake.runs.reports",
+    "faultcurve.services.answers.effort_outlooks",
+    "faultcurve.services.counting.uploads",
+    "faultcurve.services.plumbing.file_reader",
+)
+
 
 class Server(uvicorn.Server):
     def __init__(self, app: FastAPI, stopping: threading.Event) -> None:
@@ -62,11 +70,13 @@ def serve(demo: bool, **flags: Any) -> None:
             if demo:
                 load_invented_shop(runtime)
         stack.enter_context(Supervisor(runtime.settings, postgres, stopping))
-        prepare_children("faultcurve.cli", "faultcurve.services.plumbing.file_reader")
+        prepare_children(*CHILD_MODULES)
         # Imported last: the worker starts meanwhile, and a mistake in the settings is reported without the wait.
         from faultcurve.api.app import create_app
 
-        server = Server(create_app(runtime), stopping)
+        app = create_app(runtime)
+        stack.callback(app.state.drawings.close)
+        server = Server(app, stopping)
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, server.handle_exit)
         if demo_job and settings.workers:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from faultcurve.core import InvalidInput, Notice, Series
+from faultcurve.core import InvalidInput, Notice
 from faultcurve.core.results import Result
 
 Meaning = Literal["counts", "cumulative", "gaps", "times", "defects"]
@@ -88,17 +88,6 @@ class Notes:
         group.count += 1
         if row is not None and len(group.rows) < ROWS_LISTED:
             group.rows.append(row)
-
-
-@dataclass(frozen=True)
-class Upload:
-    """A series, and how it came about. A dataset body needs no reading."""
-
-    series: Series
-    warnings: list[Notice] = field(default_factory=list)
-    reading: Reading | None = None
-    scope_assumed: bool = True
-    parts: dict[str, Series] = field(default_factory=dict)
 
 
 def quoted(text: str) -> str:

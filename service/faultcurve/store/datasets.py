@@ -15,7 +15,7 @@ from sqlalchemy.orm import Session, contains_eager
 from faultcurve.core import Notice, Series
 from faultcurve.core.data.checks import data_warnings
 from faultcurve.errors import NotFound
-from faultcurve.store.tables import Dataset, Project, Version
+from faultcurve.store.tables import Dataset, Origin, Project, Version
 
 
 def no_project(name: str) -> NotFound:
@@ -32,6 +32,14 @@ def lock_project(session: Session, name: str) -> Project:
     if project := session.scalar(select(Project).where(Project.name == name).with_for_update(key_share=True)):
         return project
     raise no_project(name)
+
+
+def find_origin(session: Session, project_id: int, name: str) -> Origin | None:
+    return session.scalar(select(Origin).where(Origin.project_id == project_id, Origin.dataset == name))
+
+
+def dataset_of(session: Session, origin: Origin) -> Dataset | None:
+    return session.scalar(select(Dataset).where(Dataset.origin_id == origin.id))
 
 
 def find_dataset(session: Session, project: Project, name: str) -> Dataset | None:
@@ -56,7 +64,6 @@ def draft_version(
     upload: bytes | None = None,
     *,
     scope_assumed: bool = True,
-    automatic: bool = False,
 ) -> Version:
     axis = repr((series.kind, series.time_unit, series.start and series.start.isoformat())).encode()
     efforts = np.array(list(series.covariates.values())) if series.covariates else None
@@ -72,7 +79,6 @@ def draft_version(
         start=series.start,
         scope=series.scope,
         scope_assumed=scope_assumed,
-        automatic=automatic,
         points=series.observations,
         total_failures=series.total,
         end=series.end,
@@ -84,18 +90,29 @@ def draft_version(
     )
 
 
-def add_version(session: Session, project: Project, name: str, draft: Version) -> Version:
+def newest_version(session: Session, origin: Origin) -> Version | None:
+    query = select(Version).join(Dataset).options(contains_eager(Version.dataset))
+    return session.scalar(query.where(Dataset.origin_id == origin.id, Version.version == Dataset.newest_version))
+
+
+def add_dataset(session: Session, origin: Origin) -> Dataset:
+    """Its first version must follow in the same transaction."""
+    session.add(dataset := Dataset(project_id=origin.project_id, origin=origin, name=origin.dataset, newest_version=0))
+    session.flush()
+    return dataset
+
+
+def add_version(session: Session, origin: Origin, draft: Version) -> Version:
     """The draft, now stored, or the newest version if the draft adds nothing to it."""
-    dataset = find_dataset(session, project, name) or Dataset(project=project, name=name, newest_version=0)
-    if dataset.newest_version:
-        newest = find_version(session, project, name)
+    if newest := newest_version(session, origin):
         # Another file is new content even if its series is the same: its other columns must not be lost.
         same_series = (draft.series_digest, draft.scope) == (newest.series_digest, newest.scope)
         if same_series and draft.upload_digest in (None, newest.upload_digest):
             newest.scope_assumed &= draft.scope_assumed
             return newest
+    dataset = newest.dataset if newest else dataset_of(session, origin) or add_dataset(session, origin)
     dataset.newest_version += 1
-    draft.dataset, draft.version = dataset, dataset.newest_version
+    draft.dataset, draft.version, draft.automatic = dataset, dataset.newest_version, not origin.is_file
     session.add(draft)
     session.flush()
     return draft

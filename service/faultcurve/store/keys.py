@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from faultcurve.store.tables import Key, now
 
-Role = Literal["reader", "writer", "admin"]
+Role = Literal["reader", "pipeline", "writer", "admin"]
 
 
 def create_key(session: Session, name: str, role: Role, project: str | None) -> tuple[Key, str]:

@@ -6,14 +6,14 @@ from typing import Any
 from sqlalchemy import ColumnElement, delete, exists, select, true, union
 
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.results import HAS_FORECAST, newest_job_id
-from faultcurve.store.tables import Dataset, Delivery, Job, Project, Sync, Version, now
+from faultcurve.store.results import HAS_FORECAST, HAS_HAZARDS, newest_job_id
+from faultcurve.store.tables import Dataset, Delivery, Job, Origin, Project, Sync, Version, now
 
 DELETED_AT_ONCE = 200
 
 
 def forget_old_work(runtime: Runtime) -> None:
-    """The jobs that rankings and forecasts are read from stay, and so does each source's last sync."""
+    """The jobs that rankings, forecasts and plans of effort are read from stay, and so does each source's last sync."""
     if (days := runtime.settings.retention_days) is None:
         return
     later = Sync.__table__.alias()
@@ -30,6 +30,8 @@ def forget_old_automatic_data(runtime: Runtime) -> None:
     before = _ago(runtime.settings.automatic_retention_days)
     _delete(runtime, Job, Job.automatic, Job.finished_at < before, _not_in_use())
     replaced = exists().where(Dataset.id == Version.dataset_id, Dataset.newest_version > Version.version)
+    # The last true state of one that nobody keeps up may be an older version.
+    replaced = replaced.where(Origin.id == Dataset.origin_id, Origin.kept_up)
     unused = ~exists().where(Job.version_id == Version.id)
     _delete(runtime, Version, Version.automatic, Version.created_at < before, replaced, unused)
 
@@ -39,7 +41,8 @@ def _ago(days: float) -> datetime:
 
 
 def _not_in_use() -> ColumnElement[bool]:
-    newest = union(*(select(newest_job_id(*also)).select_from(Dataset) for also in ((), (HAS_FORECAST,)))).subquery()
+    uses = (newest_job_id(), newest_job_id(HAS_FORECAST), newest_job_id(HAS_HAZARDS))
+    newest = union(*(select(job_id).select_from(Dataset) for job_id in uses)).subquery()
     return ~exists().where(newest.c[0] == Job.id)
 
 

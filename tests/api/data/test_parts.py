@@ -62,7 +62,7 @@ def test_parts_follow_their_defects_and_only_the_changed_get_a_version(project):
     part = project.get("/datasets/bugs.1.10")
     assert (part["scope"], part["start"], part["total_failures"]) == ("release", "2025-02-10T00:00:00Z", 12)
     push(project, changed(ten, versions=["2.0"]))
-    assert "1.10" not in parts(project) and "bugs.1.10" not in versions(project) and "bugs.2.0" in versions(project)
+    assert "1.10" not in parts(project) and versions(project)["bugs.1.10"] == 2 and "bugs.2.0" in versions(project)
 
 
 @pytest.mark.parametrize("period", ["week", "day"])
@@ -111,13 +111,38 @@ def test_too_many_values_are_refused_and_nothing_is_stored(project):
     assert versions(project) == {}
 
 
-def test_a_part_that_someone_worked_on_is_emptied_and_not_removed(project):
+@pytest.mark.parametrize(
+    ("defects", "options", "code"),
+    [
+        ([], {"split_depth": 2}, "part_not_counted"),
+        ([], {"split_only": ["2.*"]}, "part_not_counted"),
+        (changed(bugs("1.0.1", 12), versions=["2.0"]), {}, "part_not_counted"),
+        ([], {"split_by": None}, "split_ended"),
+        ([], {"split_by": "component"}, "split_ended"),
+    ],
+)
+def test_a_part_that_is_not_counted_keeps_its_data_and_is_taken_up_again(project, defects, options, code):
+    push(project, bugs("1.0.1", 12) + bugs("2.0", 10))
+    before = project.get("/datasets/bugs.1.0.1/observations")
+    left = push(project, defects, **options)["warnings"][-1]
+    assert (left["code"], "bugs.1.0.1" in left["message"], "1.0.1" in parts(project)) == (code, True, False)
+    assert project.get("/datasets/bugs.1.0.1/observations") == before
+    assert project.get("/datasets/bugs.1.0.1")["warnings"][0]["code"] == "part_not_counted"
+    listed = {"value": "1.0.1", "total_failures": 12, "dataset": "bugs.1.0.1", "counted": False}
+    assert listed in project.get("/datasets/bugs/parts", uncounted=True)["items"]
+    push(project, changed(bugs("1.0.1", 13), updated_at="2026-02-01"))
+    assert parts(project)["1.0.1"] == (13, "bugs.1.0.1")
+    assert project.get("/datasets/bugs.1.0.1/origin")["kept_up"]
+
+
+def test_a_part_that_is_not_counted_can_be_deleted_or_given_other_data(project):
     push(project, bugs("1.0", 10) + bugs("2.0", 10))
-    project.put("/datasets/bugs.1.0/targets", json={"max_failures": 1})
-    push(project, changed(bugs("1.0", 10), versions=["2.0"]))
-    assert (parts(project)["1.0"], project.get("/datasets/bugs.1.0")["total_failures"]) == ((0, "bugs.1.0"), 0)
-    ended = push(project, [], split_by=None)["warnings"][-1]
-    assert (ended["code"], parts(project), list(versions(project))) == ("split_ended", {}, ["bugs", "bugs.1.0"])
+    push(project, [], split_by=None)
+    project.delete("/datasets/bugs.1.0")
+    project.put("/datasets/bugs.2.0", json={"kind": "counts", "counts": [3]})
+    push(project, [])
+    assert parts(project)["1.0"] == (10, "bugs.1.0") and parts(project)["2.0"][1].startswith("bugs.2.0-")
+    assert project.get("/datasets/bugs.2.0")["total_failures"] == 3
 
 
 def test_an_upload_is_split_as_its_filters_would_count_it(project):

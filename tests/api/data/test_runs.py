@@ -64,6 +64,7 @@ def test_the_gate_does_not_pass_a_suite_that_is_all_red(project):
     project.put("/targets", json={"max_failures": 3})
     for runs, decision in ((calm, "pass"), ([*calm, *[{"failed": range(100)}] * 2], "undecided")):
         project.await_job(send(project, runs)["job"])
+        project.put(f"{NIGHTLY}/overdue-limit", json={"overdue_after_days": 36_500})
         assert project.get(f"{NIGHTLY}/gate")["decision"] == project.get("/overview")["items"][0]["gate"] == decision
     project.put(f"{NIGHTLY}/runs/x", 422, content=report(day=1).replace(b"2026-03-01", b"yesterday"))
 
@@ -92,3 +93,25 @@ def test_runs_and_other_data_never_share_a_dataset(project):
     )
     project.delete(NIGHTLY)
     project.put(NIGHTLY, 201, json=body)
+
+
+def test_a_report_that_is_sent_again_under_a_new_name_is_refused(project):
+    timed = report().decode()
+    for number in range(20):
+        timed = timed.replace('time="0.5"', f'time="0.0{number + 10}"', 1)
+    for name, content in (("dated", report(day=1)), ("timed", timed.encode())):
+        project.put(f"{NIGHTLY}/runs/{name}", 201, content=content)
+        project.put(f"{NIGHTLY}/runs/{name}", 200, content=content)
+        for copy in ({"content": content, "params": {"at": "2026-03-09"}}, {"content": archive({"a.xml": content})}):
+            assert f"of run '{name}', sent again" in project.put(f"{NIGHTLY}/runs/copy", 409, **copy)["detail"]
+    # With no time of any kind in it, two real runs can write the same.
+    project.put(f"{NIGHTLY}/runs/a", 201, content=report())
+    project.put(f"{NIGHTLY}/runs/b", 201, content=report())
+    assert project.get(NIGHTLY)["end"] == 400
+
+
+def test_half_a_character_in_a_report_or_an_export_is_no_fault(project):
+    xml = b'<?xml version="1.0" encoding="utf-7"?><testsuite><testcase name="a+2AA-"><failure/></testcase></testsuite>'
+    assert project.put(f"{NIGHTLY}/runs/1", 201, content=xml)["runs"][0]["broken"] == ["a"]
+    export = b"Key,Type,Created,Status+2AA-\nA-1+2AA-,Bug,2026-01-05,x\n"
+    assert project.put("/datasets/bugs", 201, content=export, params={"encoding": "utf-7"})["total_failures"] == 1

@@ -59,7 +59,7 @@ class DatasetGauges(Collector):
 
 
 def _samples(item: OverviewItem) -> Iterator[tuple[str, dict[str, str], float]]:
-    age = (now() - (item.synced_at or item.changed_at)).total_seconds()
+    age = (now() - (item.synced_at or item.as_of or item.changed_at)).total_seconds()
     plain = {"failures": item.total_failures, "horizon": item.horizon, "stale": item.stale, "age_seconds": max(age, 0)}
     for name, value in (plain | {"gate": GATE.get(item.gate or "")}).items():
         if value is not None:

@@ -6,19 +6,20 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Response
 from sqlalchemy import ColumnElement, select, true
 
-from faultcurve.api.http.auth import ADMIN, Caller, CurrentCaller
+from faultcurve.api.http.auth import ADMIN, CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import Db
 from faultcurve.api.http.replies import Reply
 from faultcurve.errors import Forbidden, NotFound
 from faultcurve.intake.fields import Input, Name, Text, example
+from faultcurve.services.access.callers import Caller
 from faultcurve.store import keys, tables
 
 router = APIRouter(prefix="/v1/keys", tags=["keys"], dependencies=ADMIN)
 
 
 class KeyBody(Input):
-    model_config = example({"name": "nightly pipeline", "role": "writer", "project": "demo"})
+    model_config = example({"name": "nightly pipeline", "role": "pipeline", "project": "demo"})
 
     name: Text
     """What the key is for."""

@@ -1,32 +1,31 @@
 """Datasets and their versions."""
 
 from datetime import datetime
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated, Any, Self
 
 from fastapi import Query, Request, Response
-from sqlalchemy import delete, exists, select
-from sqlalchemy.orm import Session
+from sqlalchemy import select
 from starlette.concurrency import run_in_threadpool
 
-from faultcurve.api.data.uploads import BYTES, check_project, content_of
+from faultcurve.api.data.uploads import BYTES, content_of
+from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, Db, ProjectName, VersionNumber
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router, writers_turn
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Kind, Scope
-from faultcurve.errors import Conflict, NotFound
+from faultcurve.errors import NotFound
 from faultcurve.intake.body import CountsBody, DatasetBody, Observations, TimesBody
 from faultcurve.intake.files import ReadOptions
 from faultcurve.intake.reading import Reading
-from faultcurve.services.counting.defects import find_defect_set
-from faultcurve.services.counting.parts import Split, find_part, refuse_a_part, store_parts
-from faultcurve.services.counting.runs import refuse_if_counted_from_runs
-from faultcurve.services.counting.versions import store_version
-from faultcurve.services.fitting.job_settings import JobSettings
-from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.answers.freshness import lapse
+from faultcurve.services.counting import uploads
+from faultcurve.services.counting.origins import delete_origin
 from faultcurve.store import tables
-from faultcurve.store.datasets import draft_version, find_project, find_version, lock_project
+from faultcurve.store.database import Database
+from faultcurve.store.datasets import draft_version, find_origin, find_project, find_version, lock_project
 from faultcurve.store.tables import Version
 
 router = project_router("/datasets", "datasets")
@@ -62,6 +61,8 @@ class Dataset(Reply):
     end: float
     time_unit: str | None
     start: datetime | None
+    as_of: datetime | None
+    """Where the data ends, if it has a calendar."""
     scope: Scope
     """What the data covers, which decides how it is forecast."""
     scope_assumed: bool
@@ -73,6 +74,10 @@ class Dataset(Reply):
     """How a file or a tracker's records were understood."""
     created_at: datetime | None
 
+    @classmethod
+    def showing(cls, version: Version) -> Self:
+        return cls.of(version, warnings=[*lapse(version.dataset.origin), *version.warnings])
+
 
 @router.get("")
 def list_datasets(db: Db, project: ProjectName, paging: Paged) -> Page[Dataset]:
@@ -80,7 +85,7 @@ def list_datasets(db: Db, project: ProjectName, paging: Paged) -> Page[Dataset]:
     with db.read() as session:
         query = select(Version).join(tables.Dataset).where(Version.version == tables.Dataset.newest_version)
         query = query.where(tables.Dataset.project_id == find_project(session, project).id)
-        return paging.of_query(session, query, tables.Dataset.name, Dataset.of)
+        return paging.of_query(session, query, tables.Dataset.name, Dataset.showing)
 
 
 @slow_router.put(
@@ -93,28 +98,28 @@ async def put_dataset(
     project: ProjectName,
     dataset: DatasetName,
     options: Annotated[UploadOptions, Query()],
+    caller: CurrentCaller,
     request: Request,
     response: Response,
 ) -> Dataset:
     """Store a new version from a JSON body or a file of any supported kind. The same content again makes none."""
     content = await content_of(request, runtime.limits)
-    await run_in_threadpool(check_project, runtime.database, project)
-    upload = await request.app.state.reader.read(content, ReadOptions(**options.model_dump(exclude={"dry_run"})))
+    declared = await run_in_threadpool(_declared_scope, runtime.database, project, dataset)
+    read = partial(uploads.read_upload, ReadOptions(**options.model_dump(exclude={"dry_run"})), declared)
+    upload: uploads.Upload = await request.app.state.reader.parse(read, content)
 
     def store() -> Dataset:
-        file = content if upload.reading else None
-        draft = draft_version(upload.series, upload.warnings, upload.reading, file, scope_assumed=upload.scope_assumed)
         if options.dry_run:
+            counted = upload.counted
+            draft = draft_version(
+                counted.series, counted.warnings, counted.reading, scope_assumed=counted.scope_assumed
+            )
             return Dataset.of(draft, name=dataset)
         with runtime.database.write() as session:
-            version = store_version(session, _lock_for_upload(session, project, dataset), dataset, draft)
-            response.status_code = 201 if version is draft else 200
-            # Nobody could be asked to start a job for each of a few hundred parts.
-            if options.split_by and not session.scalar(select(exists().where(tables.Job.version_id == version.id))):
-                submit_job(session, runtime.settings, version, JobSettings(), automatic=True)
-            split = Split(options, upload.parts, JobSettings(), automatic=False)
-            ended = store_parts(session, runtime.settings, version.dataset, split)
-            return Dataset.of(version, warnings=[*version.warnings, *ended])
+            owner = lock_project(session, project)
+            stored = uploads.store_upload(session, runtime, caller, owner, dataset, upload, content)
+            response.status_code = 201 if stored.is_new else 200
+            return Dataset.of(stored.version, warnings=stored.warnings)
 
     async with writers_turn(request):
         return await run_in_threadpool(store)
@@ -124,27 +129,16 @@ async def put_dataset(
 def get_dataset(db: Db, project: ProjectName, dataset: DatasetName, version: VersionNumber = None) -> Dataset:
     """A version's summary, and how it was read."""
     with db.read() as session:
-        return Dataset.of(find_version(session, find_project(session, project), dataset, version))
+        return Dataset.showing(find_version(session, find_project(session, project), dataset, version))
 
 
 @router.delete("/{dataset}", status_code=204, response_class=Response)
-def delete_dataset(db: Db, project: ProjectName, dataset: DatasetName) -> None:
-    """Delete a dataset with all of its versions, jobs, parts, test runs and pushed defects."""
+def delete_dataset(db: Db, project: ProjectName, dataset: DatasetName, caller: CurrentCaller) -> None:
+    """Delete a dataset with all of its versions, jobs, parts, test runs and defect records."""
     with db.write() as session:
         owner = lock_project(session, project)
-        if (defect_set := find_defect_set(session, owner, dataset)) is None:
-            find_version(session, owner, dataset)
-        elif defect_set.source:
-            raise Conflict(f"Source {defect_set.source.name!r} would make this dataset again. Delete the source first.")
-        if (part := find_part(session, owner, dataset)) and find_defect_set(session, owner, part.whole.name):
-            raise Conflict(
-                f"The split of {part.whole.name!r} would make this dataset again. Narrow it with split_only."
-            )
-        named = select(tables.Dataset.id).filter_by(project_id=owner.id, name=dataset).scalar_subquery()
-        parts = session.scalars(select(tables.Part.dataset_id).where(tables.Part.whole_id == named)).all()
-        session.execute(delete(tables.Dataset).where(tables.Dataset.id.in_(parts)))
-        session.execute(delete(tables.DefectSet).filter_by(project_id=owner.id, dataset=dataset))
-        session.execute(delete(tables.Dataset).filter_by(project_id=owner.id, name=dataset))
+        origin = find_origin(session, owner.id, dataset) or find_version(session, owner, dataset).dataset.origin
+        delete_origin(session, caller, origin)
 
 
 @router.get("/{dataset}/versions")
@@ -173,23 +167,18 @@ def get_observations(db: Db, project: ProjectName, dataset: DatasetName, version
     "/{dataset}/observations", status_code=201, responses={200: {"model": Dataset, "description": "Nothing was new."}}
 )
 def append_observations(
-    runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: Observations, response: Response
+    runtime: CurrentRuntime,
+    project: ProjectName,
+    dataset: DatasetName,
+    body: Observations,
+    caller: CurrentCaller,
+    response: Response,
 ) -> Dataset:
     """Add to the end of the data, as a new version."""
     with runtime.database.write() as session:
-        owner = _lock_for_upload(session, project, dataset)
-        newest = find_version(session, owner, dataset)
-        series = body.appended_to(newest.series)
-        runtime.limits.check_points(len(series))
-        if session.scalar(select(exists().where(tables.Part.whole_id == newest.dataset_id))):
-            raise Conflict(f"Dataset {dataset!r} is split, and its parts would not follow. Upload the file again.")
-        dropped = ", ".join(repr(name) for name in newest.covariates if name not in series.covariates)
-        message = f"The new intervals came without {dropped}, which only versions up to {newest.version} have."
-        warnings = [Notice("covariates_dropped", message)] * bool(dropped)
-        draft = draft_version(series, warnings, scope_assumed=newest.scope_assumed)
-        version = store_version(session, owner, dataset, draft)
-        response.status_code = 201 if version is draft else 200
-        return Dataset.of(version)
+        stored = uploads.append_observations(session, runtime, caller, lock_project(session, project), dataset, body)
+        response.status_code = 201 if stored.is_new else 200
+        return Dataset.of(stored.version)
 
 
 @router.get("/{dataset}/upload", response_class=Response, responses={200: {"content": BYTES}})
@@ -202,12 +191,7 @@ def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: Vers
     return Response(content, headers={"Content-Disposition": "attachment"}, media_type="application/octet-stream")
 
 
-def _lock_for_upload(session: Session, project: str, dataset: str) -> tables.Project:
-    """Data added to a dataset that is counted from defect records would vanish at the next count."""
-    owner = lock_project(session, project)
-    if defect_set := find_defect_set(session, owner, dataset):
-        origin = f"source {defect_set.source.name!r}" if defect_set.source else "pushed defects"
-        raise Conflict(f"Dataset {dataset!r} is counted from {origin}. Use another name.")
-    refuse_a_part(session, owner, dataset)
-    refuse_if_counted_from_runs(session, owner, dataset)
-    return owner
+def _declared_scope(db: Database, project: str, dataset: str) -> Scope | None:
+    with db.read() as session:
+        origin = find_origin(session, find_project(session, project).id, dataset)
+        return origin.scope if origin else None

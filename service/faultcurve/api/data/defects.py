@@ -5,21 +5,27 @@ from uuid import UUID
 
 from pydantic import Field, model_validator
 
+from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, ProjectName
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Scope
-from faultcurve.errors import Conflict
-from faultcurve.intake.defects.records import Defect
+from faultcurve.intake.defects.records import Defect, LiveCounting
 from faultcurve.intake.fields import Input, PastMoment, Text, example
 from faultcurve.intake.reading import LeftOut
-from faultcurve.services.counting.defects import FeedCounting, find_defect_set, recount, save_defects
+from faultcurve.services.counting.counts import recount
+from faultcurve.services.counting.origins import claim, set_counting, set_job
+from faultcurve.services.counting.records import save_defects
 from faultcurve.services.fitting.job_settings import JobSettings
-from faultcurve.store.datasets import find_dataset, lock_project
-from faultcurve.store.tables import DefectSet
+from faultcurve.store.datasets import lock_project
 
 router = project_router("/datasets/{dataset}", "sources")
+
+
+# Clients that were generated from the OpenAPI document know it by this name.
+class FeedCounting(LiveCounting):
+    """Which defects count, and over what periods. Names are compared without regard to case."""
 
 
 class DefectRecord(Input):
@@ -60,7 +66,7 @@ class DefectBatch(Input):
     complete_to: PastMoment | None = None
     """No defect before this time is missing. Without it, the data ends at the newest defect."""
     counting: FeedCounting | None = None
-    """If left out, it stays as it is."""
+    """If left out, it stays as it is. So does a scope that it does not name."""
     job: JobSettings | None = None
     """The settings to refit with. If left out, they stay as they are."""
 
@@ -79,21 +85,18 @@ class Push(Reply):
 
 
 @router.post("/defects")
-def push_defects(runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: DefectBatch) -> Push:
+def push_defects(
+    runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: DefectBatch, caller: CurrentCaller
+) -> Push:
     """Add or update defects by id, and refit if the series changes. It is safe to repeat, and in any order."""
     with runtime.database.write() as session:
-        owner = lock_project(session, project)
-        if (defect_set := find_defect_set(session, owner, dataset)) is None:
-            if find_dataset(session, owner, dataset):
-                raise Conflict(f"Dataset {dataset!r} holds other data, which pushes would replace. Use another name.")
-            session.add(defect_set := DefectSet(project=owner, dataset=dataset, counting={}, job={}))
-        elif defect_set.source:
-            raise Conflict(f"Dataset {dataset!r} is fed by source {defect_set.source.name!r}. Use another name.")
-        defect_set.counting = body.counting.model_dump(mode="json") if body.counting else defect_set.counting
-        defect_set.job = body.job.model_dump(mode="json") if body.job else defect_set.job
-        defect_set.complete_to = max(filter(None, (defect_set.complete_to, body.complete_to)), default=None)
-        session.flush()
-        save_defects(session, defect_set.id, (record.defect() for record in body.defects))
-        result = recount(session, runtime, defect_set)
+        origin = claim(session, caller, lock_project(session, project), dataset, "pushes")
+        if body.counting:
+            set_counting(session, caller, origin, body.counting)
+        if body.job:
+            set_job(session, caller, origin, body.job)
+        origin.complete_to = max(filter(None, (origin.complete_to, body.complete_to)), default=None)
+        save_defects(session, origin.id, (record.defect() for record in body.defects))
+        result = recount(session, runtime, origin)
         version, job = result.version, result.job and result.job.uuid
         return Push.of(result, dataset_version=version and version.version, scope=version and version.scope, job=job)

@@ -11,6 +11,7 @@ from sqlalchemy import select
 from starlette.concurrency import run_in_threadpool
 
 from faultcurve.api.data.uploads import BYTES, check_project, content_of
+from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, Db, ProjectName
 from faultcurve.api.http.replies import Reply
@@ -21,10 +22,12 @@ from faultcurve.intake.fields import Name, PastMoment
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.intake.runs.junit import Report
 from faultcurve.intake.runs.reports import read_batch, read_run
-from faultcurve.services.counting.runs import dataset_for_runs, recount_runs, save_runs
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.counting.origins import claim, set_run_counting
+from faultcurve.services.counting.runs import recount_runs, save_runs
 from faultcurve.services.runtime import Runtime
 from faultcurve.store import tables
-from faultcurve.store.datasets import find_project, find_version, lock_project
+from faultcurve.store.datasets import add_dataset, dataset_of, find_project, find_version, lock_project
 
 router = project_router("/datasets/{dataset}/runs", "test runs")
 slow_router = project_router("/datasets/{dataset}/runs", "test runs", in_turn=False)
@@ -77,6 +80,7 @@ async def put_run(
     dataset: DatasetName,
     run: RunName,
     options: Annotated[RunOptions, Query()],
+    caller: CurrentCaller,
     request: Request,
     response: Response,
 ) -> StoredRuns:
@@ -85,7 +89,7 @@ async def put_run(
     report = await request.app.state.reader.parse(read_run, await content_of(request, runtime.limits))
     async with writers_turn(request):
         reply, new = await run_in_threadpool(
-            partial(_store, runtime, project, dataset, options), {run: report}, options.at
+            partial(_store, runtime, caller, project, dataset, options), {run: report}, options.at
         )
     response.status_code = 201 if new else 200
     return reply
@@ -97,13 +101,14 @@ async def push_runs(
     project: ProjectName,
     dataset: DatasetName,
     options: Annotated[RunCounting, Query()],
+    caller: CurrentCaller,
     request: Request,
 ) -> StoredRuns:
     """Store many runs, from a zip archive with a file or folder for each. It is safe to repeat."""
     await run_in_threadpool(check_project, runtime.database, project)
     reports = await request.app.state.reader.parse(read_batch, await content_of(request, runtime.limits))
     async with writers_turn(request):
-        return (await run_in_threadpool(_store, runtime, project, dataset, options, reports, None))[0]
+        return (await run_in_threadpool(_store, runtime, caller, project, dataset, options, reports, None))[0]
 
 
 @router.get("")
@@ -128,13 +133,22 @@ def delete_run(runtime: CurrentRuntime, project: ProjectName, dataset: DatasetNa
 
 
 def _store(
-    runtime: Runtime, project: str, name: str, counting: RunCounting, reports: Mapping[str, Report], at: datetime | None
+    runtime: Runtime,
+    caller: Caller,
+    project: str,
+    name: str,
+    counting: RunCounting,
+    reports: Mapping[str, Report],
+    at: datetime | None,
 ) -> tuple[StoredRuns, bool]:
     with runtime.database.write() as session:
-        dataset = dataset_for_runs(session, lock_project(session, project), name, counting)
+        origin = claim(session, caller, lock_project(session, project), name, "runs")
+        set_run_counting(session, caller, origin, counting)
+        dataset = dataset_of(session, origin) or add_dataset(session, origin)
         touched, new = save_runs(session, dataset, reports, at)
         result = recount_runs(session, runtime, dataset, touched)
         sent = select(tables.SuiteRun).filter_by(dataset_id=dataset.id).where(tables.SuiteRun.name.in_(reports))
         runs = list(map(SuiteRun.showing, session.scalars(sent.order_by(tables.SuiteRun.at))))
+        assert result.version
         job = result.job and result.job.uuid
         return StoredRuns.of(result.version, runs=runs, dataset_version=result.version.version, job=job), new

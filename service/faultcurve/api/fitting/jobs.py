@@ -15,6 +15,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import joinedload
 from starlette.concurrency import run_in_threadpool
 
+from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, Db, JobId, ProjectName, Wait
 from faultcurve.api.http.replies import Reply
@@ -74,10 +75,13 @@ def create_job(
     runtime: CurrentRuntime,
     project: ProjectName,
     body: JobBody,
+    caller: CurrentCaller,
     response: Response,
     idempotency_key: Annotated[Text | None, Header(description="Repeating a key returns its first job.")] = None,
 ) -> Job:
     """Fit, rank and forecast a dataset, in a worker."""
+    if body.range:
+        caller.require("writer", "A range would change which data the gate judges.")
     digest = hashlib.sha256(json.dumps(body.model_dump(exclude_defaults=True), sort_keys=True).encode()).hexdigest()
     with runtime.database.write() as session:
         owner = lock_project(session, project)

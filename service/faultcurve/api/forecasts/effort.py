@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query
+from fastapi import APIRouter, Depends, Query, Request
 from pydantic import FiniteFloat
 from sqlalchemy.orm import Session
 
@@ -15,6 +15,7 @@ from faultcurve.api.http.replies import Provenance, provenance
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Activity, Fit, InvalidInput, Notice, allocate_effort, forecast_effort
 from faultcurve.core.covariates.planning import MOST_INTERVALS, Allocation, EffortForecast
+from faultcurve.core.covariates.scenarios import EffortOutlook
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Text
 from faultcurve.intake.reading import quoted
@@ -83,20 +84,27 @@ def _by_name(parameter: str, given: list[str] | None) -> dict[str, list[float]]:
 def _questions(path: str, noun: str, load: Callable[..., LoadedFits]) -> APIRouter:
     router, asked = project_router(path, "effort"), Depends(load)
 
+    async def outlook_of(request: Request, loaded: Annotated[LoadedFits, asked], model: OneFit = None) -> EffortOutlook:
+        return await request.app.state.effort_outlooks.of(loaded.provenance["job"], loaded.fits, model)
+
+    drawn = Depends(outlook_of)
+
     @router.get("/effort-forecast", name=f"get_{noun}_effort_forecast")
     def effort_forecast(
         loaded: Annotated[LoadedFits, asked],
+        outlook: Annotated[EffortOutlook, drawn],
         effort: Annotated[list[CommaSeparated], Query(description="For each covariate, like `hours:30,25,20`.")],
         model: OneFit = None,
         level: Level = 0.9,
     ) -> EffortForecastAnswer:
         """The failures to expect if each interval to come has this effort."""
-        answer = forecast_effort(loaded.fits, _by_name("effort", effort), model=model, level=level)
+        answer = forecast_effort(loaded.fits, _by_name("effort", effort), model=model, level=level, outlook=outlook)
         return EffortForecastAnswer(**loaded.fields(answer))
 
     @router.get("/effort-allocation", name=f"get_{noun}_effort_allocation")
     def effort_allocation(
         loaded: Annotated[LoadedFits, asked],
+        outlook: Annotated[EffortOutlook, drawn],
         budget: Annotated[FiniteFloat | None, Query(ge=0, description="To split, over all the intervals.")] = None,
         failures: Annotated[FiniteFloat | None, Query(gt=0, description="To find with the least budget.")] = None,
         intervals: Annotated[int, Query(ge=1, le=MOST_INTERVALS, description="How many are planned.")] = 1,
@@ -120,6 +128,7 @@ def _questions(path: str, noun: str, load: Callable[..., LoadedFits]) -> APIRout
             intervals=intervals,
             model=model,
             level=level,
+            outlook=outlook,
         )
         return AllocationAnswer(**loaded.fields(answer))
 

@@ -16,13 +16,15 @@ from faultcurve.core.assessment.comparison import AgeComparison, compare_at_age
 from faultcurve.core.data.calendar import conversion
 from faultcurve.services.answers.overview import OverviewItem, by_risk, overview
 from faultcurve.store.datasets import find_project, find_version
-from faultcurve.store.tables import Dataset, Part, Version
+from faultcurve.store.tables import Dataset, Origin, Version
 
 router = project_router("", "releases")
 
 MOST_COMPARED = 20
 PLAIN_COLUMNS = ["dataset", "part_of", "value", "scope", "total_failures", "end", "time_unit", "trend", "horizon"]
 PLAIN_COLUMNS += ["gate", "stale", "changed_at", "synced_at"]
+# Last, since a program may read the others by their position.
+LATER_COLUMNS = ["origin", "kept_up", "as_of"]
 ESTIMATES, ENDS = ("failure_rate", "further_failures"), ("estimate", "lower", "upper")
 
 
@@ -50,10 +52,11 @@ def get_overview(items: Items, paging: WholePage) -> Page[OverviewItem]:
 @router.get("/overview.csv", response_class=Csv)
 def export_overview(project: ProjectName, items: Items) -> Csv:
     """A row per dataset."""
-    header = [*PLAIN_COLUMNS, *(f"{name}_{end}" for name in ESTIMATES for end in ENDS)]
+    header = [*PLAIN_COLUMNS, *(f"{name}_{end}" for name in ESTIMATES for end in ENDS), *LATER_COLUMNS]
     rows = (
         [getattr(item, name) for name in PLAIN_COLUMNS]
         + [getattr(getattr(item, name), end, None) for name in ESTIMATES for end in ENDS]
+        + [getattr(item, name) for name in LATER_COLUMNS]
         for item in items
     )
     return Csv.of(f"overview-{project}", header, rows)
@@ -83,13 +86,14 @@ def compare_releases(
 
 def _earlier_releases(session: Session, version: Version) -> list[str]:
     """Latest first: the other parts of its split or, outside one, the project's unsplit datasets of the same scope."""
-    whole_id = session.scalar(select(Part.whole_id).where(Part.dataset_id == version.dataset_id))
-    query = select(Version).join(Dataset).outerjoin(Part, Part.dataset_id == Dataset.id)
+    query = select(Version).join(Dataset).join(Origin).where(Origin.kept_up)
     query = query.where(Dataset.project_id == version.dataset.project_id, Version.version == Dataset.newest_version)
 
     def order(each: Version) -> tuple[float, int]:
         return each.start.timestamp() if each.start else 0, each.dataset_id
 
-    peers = session.scalars(query.where(Part.whole_id == whole_id, Version.scope == version.scope))
+    peers = session.scalars(
+        query.where(Origin.whole_id == version.dataset.origin.whole_id, Version.scope == version.scope)
+    )
     earlier = (each for each in peers if order(each) < order(version) and conversion(each.time_unit, version.time_unit))
     return [each.name for each in sorted(earlier, key=order, reverse=True)]

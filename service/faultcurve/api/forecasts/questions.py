@@ -15,7 +15,7 @@ from faultcurve.core import Forecast, InvalidInput, Notice, Targets, gate
 from faultcurve.core.forecast import answers
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Moment
-from faultcurve.services.answers.freshness import cut_short, staleness_warnings
+from faultcurve.services.answers.freshness import cut_short, old_file, staleness_warnings
 from faultcurve.services.answers.targets import StoredTargets, targets_of
 from faultcurve.services.fitting.track_records import latest_track_record
 from faultcurve.store.datasets import find_project, find_version
@@ -71,6 +71,7 @@ class LoadedForecast:
     provenance: dict[str, Any]
     staleness: list[Notice]
     stored_targets: StoredTargets | None
+    unit_assumed: bool
 
 
 def _load(session: Session, job: Job, model: str | None, *, data_end: float = 0.0) -> LoadedForecast:
@@ -82,8 +83,10 @@ def _load(session: Session, job: Job, model: str | None, *, data_end: float = 0.
     if not job.version.stale:
         staleness[:0] = cut_short(forecast.end, data_end)
     record = None if model else latest_track_record(session, job.version)
-    forecast = replace(forecast, caveats=(*staleness, *forecast.caveats), track_record=record)
-    return LoadedForecast(forecast, provenance(job), staleness, targets_of(job.version.dataset))
+    dataset = job.version.dataset
+    caveats = (*staleness, *old_file(dataset.origin), *forecast.caveats)
+    forecast = replace(forecast, caveats=caveats, track_record=record)
+    return LoadedForecast(forecast, provenance(job), staleness, targets_of(dataset), dataset.origin.unit_assumed)
 
 
 def _of_job(db: Db, project: ProjectName, job: JobId, model: OneModel = None) -> LoadedForecast:
@@ -171,11 +174,18 @@ def _questions(path: str, noun: str, load: Callable[..., LoadedForecast]) -> API
     def release_gate(
         loaded: Annotated[LoadedForecast, asked], targets: Annotated[Targets, Depends()], request: Request
     ) -> GateAnswer:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing."""
+        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing.
+
+        `period` and `mission_time` may have a unit, as in `4w`.
+        """
+        unit_assumed = loaded.unit_assumed
         if targets.empty and loaded.stored_targets:
+            unit_assumed = unit_assumed and not loaded.stored_targets.time_unit
             stored = loaded.stored_targets.in_unit(loaded.forecast.series.time_unit)
             targets = replace(stored, confidence=targets.confidence) if "confidence" in request.query_params else stored
-        decision = gate(loaded.forecast, targets, [each.message for each in loaded.staleness])
+        decision = gate(
+            loaded.forecast, targets, [each.message for each in loaded.staleness], unit_assumed=unit_assumed
+        )
         return GateAnswer(**vars(decision), **loaded.provenance)
 
     return router

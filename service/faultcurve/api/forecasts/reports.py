@@ -15,7 +15,7 @@ from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobI
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Analysis
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.services.answers.freshness import staleness_warnings
+from faultcurve.services.answers.freshness import old_file, staleness_warnings
 from faultcurve.services.fitting.track_records import latest_track_record
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
@@ -69,7 +69,8 @@ def _job(db: Db, project: ProjectName, job: JobId) -> Job:
 def _newest_job(db: Db, project: ProjectName, dataset: DatasetName, name: ChartName) -> Job:
     with db.read() as session:
         found = find_version(session, find_project(session, project), dataset).dataset
-        if (job := newest_job(session, found, *[HAS_FORECAST] * (name == "forecast"))) is None:
+        job = newest_job(session, found, HAS_FORECAST) if name == "forecast" else newest_job(session, found)
+        if job is None:
             raise Conflict(f"Dataset {dataset!r} has no such results yet. Start a job on it, and wait for that to end.")
         return job
 
@@ -84,7 +85,8 @@ def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
             "Job": f"{job.uuid}, computed on {job.finished_at:%Y-%m-%d} by faultcurve {job.product_version}",
             "Settings": settings_in_words(job.settings),
         }
-        warnings = list(dict.fromkeys([*staleness_warnings(session, job), *version.warnings]))
+        doubts = [*staleness_warnings(session, job), *old_file(version.dataset.origin)]
+        warnings = list(dict.fromkeys([*doubts, *version.warnings]))
         return version.name, facts, warnings, latest_track_record(session, version)
 
 

@@ -7,9 +7,12 @@ from fastapi import APIRouter, Depends, Response
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.parameters import DatasetName, Db, ProjectName
 from faultcurve.api.http.routing import project_router
 from faultcurve.errors import NotFound
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.access.history import record_change
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.summaries import summarise_forecast
 from faultcurve.services.answers.targets import StoredTargets, targets_of
@@ -39,25 +42,33 @@ def _routes(path: str, noun: str, which_dataset: Callable[..., str | None]) -> A
 
     @router.put("", name=f"put_{noun}_targets")
     def put(
-        db: Db, project: ProjectName, dataset_name: Annotated[str | None, chosen], body: StoredTargets
+        db: Db,
+        project: ProjectName,
+        dataset_name: Annotated[str | None, chosen],
+        body: StoredTargets,
+        caller: CurrentCaller,
     ) -> StoredTargets:
         """Store targets. A dataset's own take the place of its project's."""
-        _store(db, project, dataset_name, body)
+        _store(db, caller, project, dataset_name, body)
         return body
 
     @router.delete("", name=f"delete_{noun}_targets", status_code=204, response_class=Response)
-    def delete(db: Db, project: ProjectName, dataset_name: Annotated[str | None, chosen]) -> None:
+    def delete(
+        db: Db, project: ProjectName, dataset_name: Annotated[str | None, chosen], caller: CurrentCaller
+    ) -> None:
         """Remove the targets."""
-        _store(db, project, dataset_name, None)
+        _store(db, caller, project, dataset_name, None)
 
     return router
 
 
-def _store(db: Database, project: str, dataset: str | None, targets: StoredTargets | None) -> None:
+def _store(db: Database, caller: Caller, project: str, dataset: str | None, targets: StoredTargets | None) -> None:
     with db.write() as session:
         owner = lock_project(session, project)
         found = find_version(session, owner, dataset).dataset if dataset else None
-        (found or owner).targets = targets.model_dump(exclude_none=True) if targets else None
+        holder, stored = found or owner, targets.model_dump(exclude_none=True) if targets else None
+        record_change(session, caller, owner.id, dataset, "targets", holder.targets, stored)
+        holder.targets = stored
         for each in [found] if found else _without_own_targets(session, owner.id):
             summarise_forecast(session, each, gate_only=True)
         announce_gate_changes(session, owner)

@@ -1,31 +1,21 @@
 """Who is calling, and what they may do."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 from ipaddress import ip_address
-from typing import Annotated, get_args
+from typing import Annotated
 from urllib.parse import urlsplit
 
 from fastapi import Depends, Request
 
 from faultcurve.errors import Forbidden, Unauthorized
+from faultcurve.services.access.callers import Caller
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import no_project
-from faultcurve.store.keys import Role, find_key, keys_in_use
+from faultcurve.store.keys import find_key, keys_in_use
 
-ROLES = get_args(Role)
+# What a pipeline's key may do besides reading. Whatever else changes something takes a writer's.
+SENDING_DATA = {"put_dataset", "append_observations", "push_defects", "put_run", "push_runs", "create_job"}
 MAKE_A_KEY = "Make one with `faultcurve keys create`."
-
-
-@dataclass(frozen=True)
-class Caller:
-    role: str
-    project: str | None = None
-    key_id: int | None = None
-
-    def require(self, role: Role) -> None:
-        if ROLES.index(self.role) < ROLES.index(role):
-            raise Forbidden(f"This key's role is {self.role}. Use one whose role is {role}.")
 
 
 def is_loopback(host: str | None) -> bool:
@@ -38,12 +28,12 @@ def identify(runtime: Runtime, request: Request) -> Caller:
     scheme, _, token = request.headers.get("authorization", "").partition(" ")
     with runtime.database.read() as session:
         if scheme.lower() == "bearer" and (key := find_key(session, token.strip())):
-            return Caller(key.role, key.project, key.id)
+            return Caller(key.role, key.project, key.id, key.name)
         if keys_in_use(session):
             cause = "The key is unknown or revoked." if token else "This service needs a key."
             raise Unauthorized(f"{cause} Send one as Authorization: Bearer KEY.")
     _refuse_remote_callers(request, runtime.settings.cors_origins)
-    return Caller("admin")
+    return Caller()
 
 
 def _refuse_remote_callers(request: Request, trusted_origins: list[str]) -> None:
@@ -74,7 +64,8 @@ async def may_use_project(request: Request, caller: CurrentCaller) -> None:
     """Another's project looks exactly like one that does not exist."""
     if caller.project not in (None, name := request.path_params["project"]):
         raise no_project(name)
-    caller.require("reader" if request.method == "GET" else "writer")
+    if request.method != "GET":
+        caller.require("pipeline" if request.scope["route"].name in SENDING_DATA else "writer")
 
 
 async def _is_admin(caller: CurrentCaller) -> None:

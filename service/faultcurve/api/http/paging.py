@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import Depends, Query
+from pydantic import ConfigDict, Field
 from sqlalchemy import Select
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
@@ -20,9 +21,11 @@ BAD_CURSOR = "cursor is not one that this list gave. Send next_cursor unchanged,
 
 
 class Page(Reply, Generic[T]):
+    # Each Page[X] has no source, and pydantic would search every frame and module for its docstrings.
+    model_config = ConfigDict(use_attribute_docstrings=False)
+
     items: list[T]
-    next_cursor: str | None
-    """Send it as `cursor` for the next page. Null on the last."""
+    next_cursor: str | None = Field(description="Send it as `cursor` for the next page. Null on the last.")
 
 
 @dataclass(frozen=True)

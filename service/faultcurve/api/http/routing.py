@@ -23,7 +23,7 @@ async def _in_turn(request: Request) -> AsyncIterator[None]:
 
 
 def project_router(path: str, tag: str, *, in_turn: bool = True, **options: Any) -> APIRouter:
-    """Routes under one project. Reading takes a reader's key for it, and anything else at least a writer's."""
+    """Routes under one project, which only a key for it may use."""
     dependencies = [Depends(may_use_project), *options.pop("dependencies", ())]
     if in_turn:
         dependencies.append(Depends(_in_turn, scope="function"))

@@ -13,25 +13,27 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from faultcurve.api.fitting.jobs import Status
-from faultcurve.api.http.auth import ADMIN
+from faultcurve.api.http.auth import ADMIN, CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, Db, ProjectName
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import InvalidInput, Notice
-from faultcurve.errors import Conflict, NotFound
+from faultcurve.errors import NotFound
+from faultcurve.intake.defects.records import LiveCounting
 from faultcurve.intake.fields import Name, Secret, Text, example
 from faultcurve.intake.trackers import TRACKERS, TrackerAddress, TrackerError
-from faultcurve.services.counting.defects import FeedCounting, find_defect_set
-from faultcurve.services.counting.parts import refuse_a_part
-from faultcurve.services.counting.runs import refuse_if_counted_from_runs
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.counting.origins import abandon, claim, counting_of, set_counting, set_job
+from faultcurve.services.counting.records import delete_defects
 from faultcurve.services.counting.source_previews import SourcePreview, preview
 from faultcurve.services.counting.syncs import active_sync, connect, last_sync, next_time, start_sync
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.runtime import Runtime
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, lock_project
-from faultcurve.store.tables import DefectSet, Project, Record
+from faultcurve.store.tables import Project
 
 router = project_router("/sources", "sources")
 slow_router = project_router("/sources", "sources", in_turn=False)
@@ -47,7 +49,7 @@ def _cron(schedule: str) -> str:
     raise ValueError("must be a cron schedule of five or six fields that comes due, such as '0 * * * *'")
 
 
-class SourceSettings(FeedCounting, TrackerAddress):
+class SourceSettings(LiveCounting, TrackerAddress):
     dataset: Name
     """The dataset to keep up to date."""
     schedule: Annotated[Text, AfterValidator(_cron)] = "0 * * * *"
@@ -120,21 +122,29 @@ def list_sources(db: Db, project: ProjectName, paging: Paged) -> Page[Source]:
 
 @router.put("/{source}", dependencies=ADMIN, responses={201: {"model": Source, "description": "Created."}})
 def put_source(
-    runtime: CurrentRuntime, project: ProjectName, source: SourceName, body: SourceBody, response: Response
+    runtime: CurrentRuntime,
+    project: ProjectName,
+    source: SourceName,
+    body: SourceBody,
+    caller: CurrentCaller,
+    response: Response,
 ) -> Source:
     """Point a dataset at a tracker. A new or changed source syncs at once. Admins only."""
     with runtime.database.write() as session:
         owner = lock_project(session, project)
         row = session.scalar(select(tables.Source).filter_by(project_id=owner.id, name=source))
-        if (defect_set := find_defect_set(session, owner, body.dataset)) and not (row and defect_set is row.defect_set):
-            raise Conflict(f"Dataset {body.dataset!r} is already fed by another source, or by pushes. Name another.")
-        refuse_a_part(session, owner, body.dataset)
-        refuse_if_counted_from_runs(session, owner, body.dataset)
         response.status_code = 200 if row else 201
-        row = row or tables.Source(project_id=owner.id, name=source, paused=False, defect_set=DefectSet(project=owner))
-        before, place = _sync_inputs(row), _place(row)
+        before, former = (_sync_inputs(row), row.origin) if row else (None, None)
+        if former and former.dataset == body.dataset:
+            origin = former
+        else:
+            origin = claim(session, caller, owner, body.dataset, "source")
+        row = row or tables.Source(project_id=owner.id, name=source, paused=False)
+        place, row.origin = _place(row), origin
         _set_credential(runtime, row, body)
-        _configure(session, row, body)
+        _configure(session, caller, row, body)
+        if former and former is not origin:
+            abandon(session, former)
         if _sync_inputs(row) != before:
             _restart(session, row, elsewhere=_place(row) != place)
         row.next_sync_at = None if row.paused else next_time(row.schedule)
@@ -150,9 +160,14 @@ def get_source(db: Db, project: ProjectName, source: SourceName) -> Source:
 
 @router.delete("/{source}", status_code=204, response_class=Response, dependencies=ADMIN)
 def delete_source(db: Db, project: ProjectName, source: SourceName) -> None:
-    """Delete a source, its credential and its history. The dataset stays. Admins only."""
+    """Delete a source, its credential and its history. The dataset stays, with its gate undecided. Admins only."""
     with db.write() as session:
-        session.execute(delete(DefectSet).filter_by(id=_find(session, lock_project(session, project), source).feed_id))
+        owner = lock_project(session, project)
+        row = _find(session, owner, source)
+        origin = row.origin
+        session.execute(delete(tables.Source).filter_by(id=row.id))
+        abandon(session, origin)
+        announce_gate_changes(session, owner)
 
 
 @slow_router.post("/{source}/test")
@@ -246,16 +261,16 @@ def _show(session: Session, row: tables.Source) -> Source:
     }
     sync = last_sync(session, row)
     return Source(
-        **own | row.address | row.defect_set.counting,
-        dataset=row.defect_set.dataset,
-        job=JobSettings(**row.defect_set.job),
+        **own | row.address | dict(counting_of(row.origin)),
+        dataset=row.origin.dataset,
+        job=JobSettings(**row.origin.job),
         has_credential=row.sealed_credential is not None,
         last_sync=Sync.showing(sync) if sync else None,
     )
 
 
 def _sync_inputs(row: tables.Source) -> tuple[object, ...]:
-    return row.address, row.sealed_credential, row.defect_set.dataset, FeedCounting(**row.defect_set.counting or {})
+    return row.address, row.sealed_credential, row.origin.dataset, counting_of(row.origin)
 
 
 def _place(row: tables.Source) -> list[object]:
@@ -278,10 +293,10 @@ def _set_credential(runtime: Runtime, row: tables.Source, body: SourceBody) -> N
         raise InvalidInput(f"{location_problem}.")
 
 
-def _configure(session: Session, row: tables.Source, body: SourceBody) -> None:
+def _configure(session: Session, caller: Caller, row: tables.Source, body: SourceBody) -> None:
+    set_counting(session, caller, row.origin, body)
+    set_job(session, caller, row.origin, body.job)
     row.address = body.model_dump(mode="json", include=set(TrackerAddress.model_fields))
-    row.defect_set.counting = body.model_dump(mode="json", include=set(FeedCounting.model_fields))
-    row.defect_set.dataset, row.defect_set.job = body.dataset, body.job.model_dump(mode="json")
     row.schedule, row.full_sync_days = body.schedule, body.full_sync_days
     session.add(row)
     session.flush()
@@ -291,9 +306,9 @@ def _restart(session: Session, row: tables.Source, *, elsewhere: bool) -> None:
     if sync := active_sync(session, row):
         sync.end("cancelled")
     if elsewhere:
-        session.execute(delete(Record).filter_by(feed_id=row.feed_id))
-        row.defect_set.complete_to = None
+        delete_defects(session, row.origin)
+        row.origin.complete_to = None
     # Another credential may see other issues, so everything is read again.
-    row.watermark, row.defect_set.counted = None, False
+    row.watermark, row.origin.counted = None, False
     if not row.paused:
         start_sync(session, row)

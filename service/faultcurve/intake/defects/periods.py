@@ -73,9 +73,7 @@ class DailyCounts:
     def newest(self) -> datetime:
         return self.whole.newest
 
-    def up_to(self, newest_record: datetime, limits: Limits) -> Series:
-        """For an export, which is complete only up to its newest record, or to an `until` that has passed."""
-        end = self.export_end(newest_record)
+    def up_to(self, end: datetime, limits: Limits) -> Series:
         return self._whole(self._calendar(end), end, limits)
 
     def as_of(self, now: datetime, limits: Limits) -> Series:
@@ -84,6 +82,7 @@ class DailyCounts:
         return self._whole(calendar, self._live_end(self.whole, calendar, now), limits)
 
     def export_end(self, newest_record: datetime) -> datetime:
+        """An export is complete only up to its newest record, or to an `until` that has passed."""
         until = self.counting.until
         if until and not in_the_future(until):
             return until

@@ -85,4 +85,11 @@ class Counting(Input):
         return "release" if len({name.casefold() for name in self.affected_version}) == 1 else "product"
 
 
+class LiveCounting(Counting):
+    """For records that keep coming."""
+
+    period: Period = "week"
+    """Not chosen from the span, as it is for a file: the unit of time must not change as the data grows."""
+
+
 SPLIT_OPTIONS = frozenset(name for name in Counting.model_fields if name.startswith("split_"))

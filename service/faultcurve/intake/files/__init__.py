@@ -6,10 +6,11 @@ import numpy as np
 
 from faultcurve.core import InvalidInput, Notice, Series
 from faultcurve.core.data.checks import data_warnings
+from faultcurve.core.data.series import Scope
 from faultcurve.intake.body import parse_body
-from faultcurve.intake.defects.periods import DailyCounts
+from faultcurve.intake.counted import Counted
+from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import SPLIT_OPTIONS, Counting
-from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.defects.split import Splitter
 from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.files.cells.sheet import Sheet
@@ -23,7 +24,7 @@ from faultcurve.intake.files.series.parts import read_parts
 from faultcurve.intake.files.tables.finding import NoTable, find_table
 from faultcurve.intake.files.tables.groups import GROUP_OPTIONS, one_group
 from faultcurve.intake.limits import Limits
-from faultcurve.intake.reading import Notes, Reading, Upload, quoted
+from faultcurve.intake.reading import Notes, Reading, quoted
 
 EXPORT_CAPS = {
     30: "gh",
@@ -35,13 +36,21 @@ EXPORT_CAPS = {
 
 
 @np.errstate(all="ignore")
-def read_file(content: bytes, options: ReadOptions | None = None, limits: Limits | None = None) -> Upload:
-    """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix."""
+def read_file(
+    content: bytes, options: ReadOptions | None = None, limits: Limits | None = None, declared: Scope | None = None
+) -> Counted:
+    """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix.
+
+    `declared` is the scope that holds unless the options or a dataset body name another.
+    """
     options, limits = options or ReadOptions(), limits or Limits()
     limits.check(
         "upload_bytes", len(content), "bytes", "Export fewer columns: a defect needs only its id, type and dates."
     )
-    upload = _read_container(open_container(content, options, limits), options, limits)
+    container = open_container(content, options, limits)
+    if declared and not options.scope and not (container.body and container.body.get("scope")):
+        options = options.model_copy(update={"scope": declared})
+    upload = _read_container(container, options, limits)
     limits.check_points(len(upload.series))
     series = _with_axis_options(upload.series, options)
     warnings = list(dict.fromkeys([*upload.warnings, *data_warnings(series)]))
@@ -50,10 +59,11 @@ def read_file(content: bytes, options: ReadOptions | None = None, limits: Limits
         value: replace(_with_axis_options(part, options), scope=splitter.scope(series.scope))
         for value, part in upload.parts.items()
     }
-    return Upload(series, warnings, upload.reading, upload.scope_assumed and not options.scope, parts)
+    assumed = upload.scope_assumed and not options.scope
+    return replace(upload, series=series, warnings=warnings, scope_assumed=assumed, parts=parts)
 
 
-def _read_container(container: Container, options: ReadOptions, limits: Limits) -> Upload:
+def _read_container(container: Container, options: ReadOptions, limits: Limits) -> Counted:
     if container.names:
         return _read_first_sheet(container, options, limits)
     _refuse_options(options, {"sheet"}, "a file without sheets")
@@ -61,13 +71,13 @@ def _read_container(container: Container, options: ReadOptions, limits: Limits) 
         own = {"encoding", "time_unit", "start", "end", "scope"}
         _refuse_options(options, set(ReadOptions.model_fields) - own, "a dataset body")
         body = parse_body(container.body)
-        return Upload(body.series(), scope_assumed=not body.scope)
+        return Counted(body.series(), scope_assumed=not body.scope)
     upload = _read_sheet(container.sheet(""), container.reading, options, limits)
-    upload.warnings.extend(container.warnings)
+    upload.warn(*container.warnings)
     return upload
 
 
-def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> Upload:
+def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> Counted:
     names = book.names
     if options.sheet:
         names = [names[position_of(options.sheet, list(enumerate(names, 1)), "sheet") - 1]]
@@ -86,12 +96,12 @@ def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> 
             raise
         if others and not options.sheet:
             message = f"Read sheet {quoted(name)}, not {', '.join(map(quoted, others[:20]))}. Choose with sheet."
-            upload.warnings.append(Notice("other_sheets", message))
+            upload.warn(Notice("other_sheets", message))
         return upload
     raise InvalidInput("No sheet of the workbook holds rows of numbers or dates.")
 
 
-def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits) -> Upload:
+def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits) -> Counted:
     notes = Notes(reading)
     rows = [row for row in sheet.rows if row.number <= (options.last_row or row.number)]
     for row in sheet.rows[len(rows) :]:
@@ -114,10 +124,10 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
         return read_parts(table, options, notes, limits, typed=sheet.typed)
     narrowed, options = one_group(table, options, notes)
     columns = columns if narrowed is table else columns_of(narrowed, options, notes, typed=sheet.typed)
-    return Upload(read_numbers(narrowed, columns, options, notes), notes.warnings, reading)
+    return Counted(read_numbers(narrowed, columns, options, notes), notes.warnings, reading)
 
 
-def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits) -> Upload:
+def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits) -> Counted:
     _refuse_options(
         options,
         {"time_unit", "start", "end", "time_meaning", "value_column", "covariate_columns"},
@@ -134,11 +144,7 @@ def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limit
         notes.warn(
             "future_dates", f"Row {early.row} is dated in the future, {early.created:%Y-%m-%d}. Check the dates."
         )
-    selection = Selection(options, lambda: defects, notes)
-    counts = DailyCounts(selection, options, notes)
-    series = counts.up_to(newest := selection.newest or counts.newest, limits)
-    parts = counts.part_series(series, counts.export_end(newest), limits, live=False)
-    return Upload(series, notes.warnings, notes.reading, parts=parts)
+    return replace(count_defects(lambda: defects, options, notes, limits), defects=defects)
 
 
 def _with_axis_options(series: Series, options: ReadOptions) -> Series:

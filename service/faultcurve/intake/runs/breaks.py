@@ -79,12 +79,15 @@ def _series(runs: Sequence[Run], failures: np.ndarray, effort: str) -> Series | 
 
 def _warnings(runs: Sequence[Run], mass: list[Run], flaky: dict[str, int]) -> Iterator[Notice]:
     def some(names: list[str]) -> str:
-        return ", ".join(map(quoted, names[:5])) + f" and {len(names) - 5:,} more" * (len(names) > 5)
+        first = ", ".join(map(quoted, names[:5]))
+        return f"{first} and {len(names) - 5:,} more" if len(names) > 5 else first
 
     last = next((run for run in reversed(runs) if run.tests), None)
     if last and (last in mass or 2 * len(last.failed) > last.tests):
         message = f"{len(last.failed):,} of {last.tests:,} tests fail in the newest run, {quoted(last.name)}."
         yield Notice(SUITE_BROKEN, f"{message} Until they are mended, the runs say little about new faults.")
+    elif last and last is not runs[-1]:
+        yield Notice(SUITE_BROKEN, f"No test ran in the newest run, {quoted(runs[-1].name)}, so it shows nothing.")
     if flaky:
         worst = sorted(flaky, key=lambda test: -flaky[test])
         yield Notice(

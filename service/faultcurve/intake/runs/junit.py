@@ -16,6 +16,8 @@ from faultcurve.core.data.calendar import in_utc
 from faultcurve.intake.reading import quoted
 
 LONGEST_NAME = 300
+# No two real runs take this many different durations alike, test for test.
+TELLING_DURATIONS = 10
 
 
 @dataclass
@@ -34,6 +36,9 @@ class Report:
     unread_time: str | None = None
     failed: set[str] = field(default_factory=set)
     passed: set[str] = field(default_factory=set)
+    files: set[bytes] = field(default_factory=set)
+    """A digest of each."""
+    durations: set[float] = field(default_factory=set)
 
     def add(self, root: Element) -> None:
         if root.tag not in ("testsuites", "testsuite"):
@@ -50,6 +55,13 @@ class Report:
         """The same tests again, on other days."""
         days_apart = self.started and self.ended and self.ended - self.started > timedelta(hours=20)
         return bool(days_apart) and self.tests > 1.5 * len(self.failed | self.passed)
+
+    @property
+    def digest(self) -> str | None:
+        """None where another run could have written the very same files."""
+        if not (self.tests and (self.started or len(self.durations) >= TELLING_DURATIONS)):
+            return None
+        return hashlib.sha256(b"".join(sorted(self.files))).hexdigest()
 
     def _add_time(self, text: str | None) -> None:
         try:
@@ -70,7 +82,9 @@ class Report:
             if marks.isdisjoint(("failure", "error")) and ("skipped" in marks or case.get("status") == "notrun"):
                 self.skipped += 1
                 continue
-            self.seconds += _seconds(case.get("time", ""))
+            seconds = _seconds(case.get("time", ""))
+            self.seconds += seconds
+            self.durations.add(seconds)
             # Jest gives the title as the class too, lets tests share one, and lists no retries.
             if case.get("classname") == case.get("name") and (namesakes := tries.get(_name(suite, case))):
                 self.tests += 1

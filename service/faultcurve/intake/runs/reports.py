@@ -1,5 +1,6 @@
 """The bodies that hold JUnit reports: one XML file, or a zip archive of many."""
 
+import hashlib
 import io
 import re
 import zipfile
@@ -87,6 +88,7 @@ def _add(report: Report, path: PurePosixPath | None, xml: bytes, limits: Limits)
         # Failsafe writes this beside its reports.
         if not (path and root.tag == "failsafe-summary"):
             report.add(root)
+            report.files.add(hashlib.sha256(xml).digest())
     except InvalidInput as error:
         error.args = (f"In {quoted(path.name)}: {error}" if path else str(error),)
         raise

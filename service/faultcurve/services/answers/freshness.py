@@ -1,38 +1,44 @@
-"""Whether a forecast still speaks for the present."""
+"""Whether a forecast still speaks for the present. Each of these doubts keeps the gate from deciding."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
 
-from sqlalchemy import ColumnElement, Row, ScalarSelect, func, select
+from sqlalchemy import ColumnElement, ScalarSelect, func, select
 from sqlalchemy.orm import Session, aliased
 
 from faultcurve.core import Notice
+from faultcurve.intake.defects.count import future_dates, old_data
 from faultcurve.intake.runs.breaks import SUITE_BROKEN
-from faultcurve.store.tables import Dataset, DefectSet, Job, Part, Source, Sync, now
+from faultcurve.store.tables import Job, Origin, Source, Sync, now
 
-PERIOD_DAYS = {"day": 1, "week": 7, "month": 31}
+# A day's grace, so that a schedule of once a period is not late just before each run.
+DAYS_ALLOWED = {"day": 2, "week": 8, "month": 32}
+OVERDUE = {
+    "pushes": "The pushed defects are complete only to {:%Y-%m-%d}. Push the newer ones, with complete_to.",
+    "runs": "No test has run since {:%Y-%m-%d}. Send the newer runs.",
+    "file": "The data ends on {:%Y-%m-%d}. Upload newer data.",
+}
 
 
 @dataclass(frozen=True)
-class Origin:
-    """The state of the records that a dataset is counted from."""
-
-    synced_at: datetime | None
-    syncing: bool
-    warnings: list[Notice]
+class SyncState:
+    source: str
+    failed: bool
+    under_way: bool
+    ended_at: datetime | None
 
 
 def staleness_warnings(session: Session, job: Job) -> list[Notice]:
     """Reasons to think that there is newer or other data than the job saw."""
     dataset = job.version.dataset
-    whole = session.scalar(
-        select(Dataset.name).join(Part, Part.whole_id == Dataset.id).where(Part.dataset_id == dataset.id)
-    )
-    origin = origins(session, dataset.project_id, whole or dataset.name).get(whole or dataset.name)
-    doubts = broken_suite(job.version.warnings) + (origin.warnings if origin else [])
+    doubts = broken_suite(job.version.warnings) + origin_warnings(session, dataset.origin)
     return [*outdated(job.version.version, dataset.newest_version), *doubts]
+
+
+def origin_warnings(session: Session, origin: Origin) -> list[Notice]:
+    owner = origin.owner
+    syncs = sync_states(session, Source.origin_id == owner.id) if owner.kind == "source" else {}
+    return doubts_about(origin, syncs.get(owner.id))
 
 
 def broken_suite(warnings: list[Notice]) -> list[Notice]:
@@ -41,47 +47,89 @@ def broken_suite(warnings: list[Notice]) -> list[Notice]:
 
 
 def outdated(seen: int, newest: int) -> list[Notice]:
-    return [Notice("stale", f"This rests on version {seen} of the data, and the newest is {newest}.")] * (seen < newest)
+    if seen >= newest:
+        return []
+    return [Notice("stale", f"This rests on version {seen} of the data, and the newest is {newest}.")]
 
 
 def cut_short(seen_end: float, data_end: float) -> list[Notice]:
-    notice = Notice("partial_data", f"The newest job left out the data after time {seen_end:g}.")
-    return [notice] * (seen_end < data_end * (1 - 1e-9))
+    if seen_end >= data_end * (1 - 1e-9):
+        return []
+    return [Notice("partial_data", f"The newest job left out the data after time {seen_end:g}.")]
 
 
-def origins(session: Session, project_id: int, dataset: str | None = None) -> dict[str, Origin]:
-    """By the name of the whole dataset, in one query."""
+def doubts_about(origin: Origin, sync: SyncState | None) -> list[Notice]:
+    """`sync` is of its owner's source."""
+    if lapsed := lapse(origin):
+        return lapsed
+    owner, found = origin.owner, []
+    if not owner.counted:
+        message = "This data is from earlier filters or records. The present ones have given no count."
+        found.append(Notice("not_recounted", message))
+    if owner.kind == "export":
+        found += future_dates(owner.as_of)
+    if sync and sync.failed:
+        message = f"The last sync of {sync.source} did not get through, so newer bugs may be missing."
+        found.append(Notice("sync_failed", message))
+    elif sync and _is_overdue(owner, sync.ended_at):
+        found.append(
+            Notice("sync_overdue", f"Source {sync.source} has not been synced since {sync.ended_at:%Y-%m-%d}.")
+        )
+    elif not sync and _is_overdue(owner, owner.as_of):
+        message = OVERDUE["file" if owner.is_file else owner.kind].format(owner.as_of)
+        found.append(Notice("data_overdue", f"{message} The limit is {days_allowed(owner):g} days."))
+    return found
+
+
+def lapse(origin: Origin) -> list[Notice]:
+    """Why nobody keeps it up, if that is so."""
+    if not origin.owner.kept_up and origin.owner.kind == "source":
+        return [Notice("source_removed", "The source that kept this up was removed, so newer bugs are missing.")]
+    if origin.kept_up:
+        return []
+    whole = repr(origin.whole.dataset) if origin.whole else "its whole"
+    message = f"The split of {whole} does not count this part now, so it shows the data as it last was."
+    return [Notice("part_not_counted", f"{message} Split in a way that includes it, or delete it.")]
+
+
+def old_file(origin: Origin) -> list[Notice]:
+    """No doubt: a file answers for its own day. But whoever gave no `until` may take that day for today."""
+    owner = origin.owner
+    return old_data(owner.as_of) if owner.kind == "export" and not owner.counting.get("until") else []
+
+
+def days_allowed(owner: Origin) -> float | None:
+    """Nobody promised another file, so one has no limit until it is given one."""
+    if owner.overdue_after_days or owner.is_file:
+        return owner.overdue_after_days
+    return DAYS_ALLOWED[owner.counting.get("period", "week")]
+
+
+def _is_overdue(owner: Origin, heard: datetime | None) -> bool:
+    days, until = days_allowed(owner), owner.counting.get("until")
+    if heard is None or days is None:
+        return False
+    # With `until` the question is about the past. A file's is the day of its export, which its limit is about.
+    if until and datetime.fromisoformat(until) <= heard and not owner.is_file:
+        return False
+    return now() - heard > timedelta(days=days)
+
+
+def sync_states(session: Session, *which: ColumnElement[bool]) -> dict[int, SyncState]:
+    """By the id of the source's origin, in one query."""
     last, ended = aliased(Sync), aliased(Sync)
     query = (
-        select(DefectSet, Source.name, last.error, last.finished_at, ended.error, ended.finished_at)
-        .outerjoin(Source, Source.feed_id == DefectSet.id)
+        select(Source.origin_id, Source.name, last.error, last.finished_at, ended.error, ended.finished_at)
+        .select_from(Source)
         .outerjoin(last, last.id == _newest_sync())
         .outerjoin(ended, ended.id == _newest_sync(Sync.status.in_(("succeeded", "failed"))))
-        .where(DefectSet.project_id == project_id, DefectSet.dataset == func.coalesce(dataset, DefectSet.dataset))
+        .where(*which)
     )
-    return {row[0].dataset: _origin(row) for row in session.execute(query)}
+    return {
+        origin_id: SyncState(name, bool(last_error or error), not (last_finished or last_error), finished)
+        for origin_id, name, last_error, last_finished, error, finished in session.execute(query)
+    }
 
 
 def _newest_sync(*conditions: ColumnElement[bool]) -> ScalarSelect[int]:
     return select(func.max(Sync.id)).where(Sync.source_id == Source.id, *conditions).correlate(Source).scalar_subquery()
-
-
-def _origin(row: Row[Any, Any, Any, Any, Any, Any]) -> Origin:
-    defect_set, source, last_error, last_finished, error, finished = row
-    warnings = list(_warnings(defect_set, source, bool(last_error or error), finished))
-    return Origin(defect_set.complete_to, bool(source and not (last_finished or last_error)), warnings)
-
-
-def _warnings(defect_set: DefectSet, source: str | None, failed: bool, finished: datetime | None) -> Iterator[Notice]:
-    if not defect_set.counted:
-        yield Notice(
-            "not_recounted", "This data is from earlier filters or records. The present ones have given no count."
-        )
-    until = defect_set.counting.get("until")
-    if failed:
-        yield Notice("sync_failed", f"The last sync of {source} did not get through, so newer bugs may be missing.")
-    elif finished and not (until and datetime.fromisoformat(until) <= finished):
-        # A day's grace, so that a schedule of once a period is not late just before each run.
-        overdue = now() - finished > timedelta(days=PERIOD_DAYS[defect_set.counting.get("period", "week")] + 1)
-        if overdue:
-            yield Notice("sync_overdue", f"Source {source} has not been synced since {finished:%Y-%m-%d}.")

@@ -6,15 +6,24 @@ from typing import Any
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Row, exists, select
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy.orm import Session, joinedload
 
 from faultcurve.core import Notice
 from faultcurve.core.assessment.trend import Verdict
+from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Scope
 from faultcurve.core.forecast.answers import Decision, Estimate
 from faultcurve.core.results import Result
-from faultcurve.services.answers.freshness import Origin, broken_suite, cut_short, origins, outdated
-from faultcurve.store.tables import ACTIVE, Dataset, Job, Part, Summary, Version
+from faultcurve.services.answers.freshness import (
+    SyncState,
+    broken_suite,
+    cut_short,
+    doubts_about,
+    outdated,
+    sync_states,
+)
+from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summary, Version
+from faultcurve.store.tables.origins import OriginKind
 
 URGENCY = {"fail": 0, "undecided": 1, None: 2, "pass": 3}
 
@@ -28,6 +37,9 @@ class OverviewItem(Result):
     """The dataset that it was split from."""
     value: str | None
     """Its version or component, if it is a part."""
+    origin: OriginKind
+    kept_up: bool
+    """False for a part that is not counted now, and once a source is removed."""
     dataset_version: int
     scope: Scope
     total_failures: int
@@ -57,42 +69,46 @@ class OverviewItem(Result):
     changed_at: datetime
     synced_at: datetime | None
     """Up to when its source, or its pushes, are known to be complete."""
+    as_of: datetime | None
+    """The day that its figures speak for: where its data ends, or its newest test run."""
     warnings: list[Notice]
 
 
 def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]) -> list[OverviewItem]:
     """In order of name."""
-    whole = aliased(Dataset)
     query = (
-        select(Dataset.name, whole.name.label("whole"), Part.value, Summary.trend, Summary.sparkline)
+        select(Origin, Summary.trend, Summary.sparkline)
         .add_columns(Summary.forecast, Summary.gate, Version.version, Version.scope, Version.total_failures)
         .add_columns(Version.end, Version.time_unit, Version.start, Version.created_at, Version.warnings)
         .add_columns(exists().where(Job.version_id == Version.id, Job.status.in_(ACTIVE)).label("fitting"))
+        .select_from(Origin)
+        .join(Dataset, Dataset.origin_id == Origin.id)
         .join(Version, (Version.dataset_id == Dataset.id) & (Version.version == Dataset.newest_version))
         .outerjoin(Summary, Summary.dataset_id == Dataset.id)
-        .outerjoin(Part, Part.dataset_id == Dataset.id)
-        .outerjoin(whole, whole.id == Part.whole_id)
+        .options(joinedload(Origin.whole))
         .where(Dataset.project_id == project_id, *conditions)
         .order_by(Dataset.name)
     )
-    sources = origins(session, project_id)
-    return [_item(row, sources.get(row.whole or row.name)) for row in session.execute(query)]
+    syncs = sync_states(session, Source.project_id == project_id)
+    return [_item(row, row.Origin, syncs.get(row.Origin.owner.id)) for row in session.execute(query)]
 
 
-def by_risk(item: OverviewItem) -> tuple[int, float]:
-    """Failed gates first and passed ones last, and within each the highest rate first."""
-    return URGENCY[item.gate], -(item.risk or 0)
+def by_risk(item: OverviewItem) -> tuple[bool, int, float]:
+    """Failed gates first and passed ones last, and within each the highest rate first. Then what nobody keeps up."""
+    return not item.kept_up, URGENCY[item.gate], -(item.risk or 0)
 
 
-def _item(row: Row[Any], origin: Origin | None) -> OverviewItem:
+def _item(row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem:
     forecast, decision = row.forecast or {}, row.gate or {}
-    warnings = broken_suite(row.warnings) + (origin.warnings if origin else [])
+    warnings = broken_suite(row.warnings) + doubts_about(origin, sync)
     if forecast:
         warnings[:0] = outdated(forecast["version"], row.version) or cut_short(forecast["end"], row.end)
     return OverviewItem(
-        dataset=row.name,
-        part_of=row.whole,
-        value=row.value,
+        dataset=origin.dataset,
+        part_of=origin.whole.dataset if origin.whole else None,
+        value=origin.value,
+        origin=origin.kind,
+        kept_up=origin.is_kept_up,
         dataset_version=row.version,
         scope=row.scope,
         total_failures=row.total_failures,
@@ -110,8 +126,9 @@ def _item(row: Row[Any], origin: Origin | None) -> OverviewItem:
         gate="undecided" if decision and warnings else decision.get("decision"),
         gate_reasons=[*(each.message for each in warnings), *decision["reasons"]] if decision else [],
         stale=bool(warnings) if forecast or warnings else None,
-        updating=row.fitting or bool(origin and origin.syncing),
+        updating=row.fitting or bool(sync and sync.under_way and origin.kept_up),
         changed_at=row.created_at,
-        synced_at=origin.synced_at if origin else None,
+        synced_at=origin.owner.complete_to if origin.kept_up else None,
+        as_of=origin.as_of if origin.kind == "runs" else date_at(row.start, row.time_unit, row.end),
         warnings=warnings,
     )

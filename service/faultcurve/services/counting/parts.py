@@ -1,131 +1,86 @@
 """Keeping a dataset for each part of a split. It all happens in the caller's transaction, so never by halves."""
 
-import hashlib
 import itertools
-import re
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
 
-import numpy as np
-from sqlalchemy import delete, exists, or_, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Notice, Series
-from faultcurve.errors import Conflict
-from faultcurve.intake.defects.records import Counting
-from faultcurve.services.counting.versions import store_version, with_declared_scope
+from faultcurve.intake.counted import Counted
+from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.counting.origins import counting_of
+from faultcurve.services.counting.part_names import part_names
+from faultcurve.services.counting.versions import draft_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.settings import Settings
-from faultcurve.store.datasets import draft_version, find_version
-from faultcurve.store.tables import Dataset, DefectSet, Job, Part, Project, Version
+from faultcurve.store.datasets import find_origin
+from faultcurve.store.tables import Dataset, Origin, Project, Version
 
-LONGEST_NAME = 100
-
-
-@dataclass(frozen=True)
-class Split:
-    """What a split has found, and how to fit it. `automatic` is false for a file that someone uploaded."""
-
-    counting: Counting
-    series: Mapping[str, Series]
-    job: JobSettings
-    automatic: bool
+NAMES_TRIED, NAMES_LISTED = 10, 20
 
 
-def store_parts(session: Session, settings: Settings, whole: Dataset, split: Split) -> list[Notice]:
-    """Only a part whose series has changed gets a version and a job. The caller holds the project's lock."""
-    parts = {part.value: part for part in session.scalars(select(Part).where(Part.whole_id == whole.id))}
-    if not parts and not split.series:
-        return []
-    split_by, least = split.counting.split_by, split.counting.split_min_failures
-    ended = [parts.pop(value) for value in list(parts) if parts[value].split_by != split_by]
-    warnings = _end(session, ended)
-    newest = select(Version.dataset_id, Version.series_digest, Version.scope).join(Dataset)
-    newest = newest.where(Dataset.project_id == whole.project_id, Version.version == Dataset.newest_version)
-    stored = {dataset_id: (digest, scope) for dataset_id, digest, scope in session.execute(newest)}
+def store_parts(session: Session, settings: Settings, whole: Origin, series: Mapping[str, Series]) -> list[Notice]:
+    """`series` is what the split has found, by value. The caller holds the project's lock."""
+    counting = counting_of(whole)
+    whole.split_totals = {value: each.total for value, each in series.items()}
+    _link_lost_parts(session, whole, counting.split_by, series)
+    parts = parts_of(session, whole)
+    counted = {part.value: part for part in parts if part.split_by == counting.split_by and part.value in series}
+    for value in sorted(series.keys() - counted.keys()):
+        if series[value].total >= counting.split_min_failures:
+            parts.append(_add_part(session, whole, counting.split_by, value))
+    flipped = [part for part in parts if part.kept_up != (part.split_by == counting.split_by and part.value in series)]
+    for part in flipped:
+        part.kept_up = not part.kept_up
+    _store_changed(session, settings, whole, [(part, series[part.value or ""]) for part in parts if part.kept_up])
+    if flipped:
+        announce_gate_changes(session, session.get_one(Project, whole.project_id))
+    return _left_behind([part for part in flipped if not part.kept_up], counting.split_by)
+
+
+def parts_of(session: Session, whole: Origin) -> list[Origin]:
+    """Counted or not. Where a value has two datasets, the one with the plainer name comes first."""
+    return sorted(session.scalars(select(Origin).filter_by(whole_id=whole.id)), key=lambda part: part.dataset)
+
+
+def _link_lost_parts(session: Session, whole: Origin, split_by: str | None, values: Iterable[str]) -> None:
+    """Some stored parts do not know their whole, and show only by their names. A pipeline may still ask them."""
+    query = select(Origin).filter_by(project_id=whole.project_id, kind="part", whole_id=None)
+    lost = {part.dataset: part for part in session.scalars(query)}
+    for value in values if lost else ():
+        for name in itertools.islice(part_names(whole.dataset, value), NAMES_TRIED):
+            if part := lost.pop(name, None):
+                part.whole, part.split_by, part.value = whole, split_by, value
+
+
+def _add_part(session: Session, whole: Origin, split_by: str | None, value: str) -> Origin:
+    name = next(name for name in part_names(whole.dataset, value) if not find_origin(session, whole.project_id, name))
+    part = Origin(project_id=whole.project_id, dataset=name, kind="part", whole=whole, split_by=split_by, value=value)
+    session.add(part)
+    session.flush()
+    return part
+
+
+def _store_changed(session: Session, settings: Settings, whole: Origin, parts: list[tuple[Origin, Series]]) -> None:
+    """Only a part whose series has changed gets a version and a job."""
+    newest = select(Origin.id, Version.series_digest, Version.scope).select_from(Version).join(Dataset).join(Origin)
+    newest = newest.where(Origin.whole_id == whole.id, Version.version == Dataset.newest_version)
+    stored = {origin_id: (digest, scope) for origin_id, digest, scope in session.execute(newest)}
     # A range is on the whole's time axis.
-    job = split.job.model_copy(update={"range": None})
-    for value in sorted(parts.keys() | split.series.keys()):
-        series = split.series.get(value)
-        part = parts.get(value) or Part(whole_id=whole.id, split_by=split_by, value=value)
-        part.total_failures = series.total if series else 0
-        if part.total_failures < least and part.dataset and not _has_work_by_hand(session, part.dataset):
-            _delete_dataset(session, part)
-        if not (series or part.dataset):
-            session.delete(part)
-            continue
-        session.add(part)
-        if part.total_failures < least and not part.dataset:
-            continue
-        name = part.dataset.name if part.dataset else _free_name(session, whole, value)
-        series = series or _emptied(session, whole.project, name)
-        draft = draft_version(with_declared_scope(series, part.dataset), automatic=split.automatic)
-        if stored.get(part.dataset_id or 0) != (draft.series_digest, draft.scope):
-            part.dataset = store_version(session, whole.project, name, draft).dataset
-            submit_job(session, settings, draft, job, automatic=True, of_part=True)
-    return warnings
+    job = JobSettings(**whole.job | {"range": None})
+    for part, series in parts:
+        draft = draft_of(part, Counted(series))
+        if stored.get(part.id) != (draft.series_digest, draft.scope):
+            submit_job(session, settings, store_version(session, part, draft), job, automatic=True)
 
 
-def find_part(session: Session, project: Project, name: str) -> Part | None:
-    query = select(Part).join(Dataset, Part.dataset_id == Dataset.id)
-    return session.scalar(query.where(Dataset.project_id == project.id, Dataset.name == name))
-
-
-def refuse_a_part(session: Session, project: Project, name: str) -> None:
-    """Other data in a part's dataset would vanish at the next split."""
-    if part := find_part(session, project, name):
-        raise Conflict(f"Dataset {name!r} is a part of {part.whole.name!r}, and is counted from it. Use another name.")
-
-
-def _end(session: Session, parts: list[Part]) -> list[Notice]:
-    """The parts of a split that has been given up."""
-    kept = []
-    for part in parts:
-        if part.dataset and _has_work_by_hand(session, part.dataset):
-            kept.append(part.dataset.name)
-        elif part.dataset:
-            _delete_dataset(session, part)
-        session.delete(part)
-    session.flush()
-    fate = (
-        f"These stay as they are, and are not kept up to date: {', '.join(kept[:20])}."
-        if kept
-        else "They were removed."
-    )
-    return [Notice("split_ended", f"The {len(parts)} parts of the earlier split are not counted now. {fate}")] * bool(
-        parts
-    )
-
-
-def _has_work_by_hand(session: Session, dataset: Dataset) -> bool:
-    by_hand = (exists().where(table.dataset_id == dataset.id, ~table.automatic) for table in (Job, Version))
-    return dataset.targets is not None or bool(session.scalar(select(or_(*by_hand))))
-
-
-def _delete_dataset(session: Session, part: Part) -> None:
-    dataset_id, part.dataset = part.dataset_id, None
-    session.flush()
-    session.execute(delete(Dataset).where(Dataset.id == dataset_id))
-
-
-def _emptied(session: Session, project: Project, name: str) -> Series:
-    last = find_version(session, project, name).series
-    if last.kind == "times":
-        last = last.coarsened(2)
-    return replace(last, cumulative=np.zeros(len(last)))
-
-
-def _free_name(session: Session, whole: Dataset, value: str) -> str:
-    """The whole's name and the value. A digest of the value keeps apart those that had to be escaped or cut."""
-    plain = f"{whole.name}.{re.sub(r'[^A-Za-z0-9._-]+', '-', value)}"
-    digests = (hashlib.sha256(f"{whole.name}/{value}/{n}".encode()).hexdigest()[:6] for n in itertools.count())
-    exact = [plain] if plain == f"{whole.name}.{value}" and len(plain) <= LONGEST_NAME else []
-    for name in itertools.chain(exact, (f"{plain[: LONGEST_NAME - 7]}-{digest}" for digest in digests)):
-        taken = or_(
-            exists().where(Dataset.project_id == whole.project_id, Dataset.name == name),
-            exists().where(DefectSet.project_id == whole.project_id, DefectSet.dataset == name),
-        )
-        if not session.scalar(select(taken)):
-            break
-    return name
+def _left_behind(parts: list[Origin], split_by: str | None) -> list[Notice]:
+    if not parts:
+        return []
+    names = ", ".join(part.dataset for part in parts[:NAMES_LISTED])
+    more = f" and {len(parts) - NAMES_LISTED} more" if len(parts) > NAMES_LISTED else ""
+    code = "part_not_counted" if all(part.split_by == split_by for part in parts) else "split_ended"
+    fate = "They keep their data, and their gates are undecided until a split counts them again."
+    return [Notice(code, f"These parts are not counted now: {names}{more}. {fate}")]

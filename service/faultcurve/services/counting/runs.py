@@ -1,7 +1,6 @@
 """Turning stored test runs into a dataset. The caller holds the project's lock."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
@@ -10,41 +9,17 @@ from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput
 from faultcurve.errors import Conflict
+from faultcurve.intake.counted import Counted
 from faultcurve.intake.fields import in_the_future
 from faultcurve.intake.reading import quoted
 from faultcurve.intake.runs.breaks import RunCounting, tally
 from faultcurve.intake.runs.junit import Report, fingerprints
-from faultcurve.services.counting.defects import find_defect_set
-from faultcurve.services.counting.versions import store_version, with_declared_scope
+from faultcurve.services.counting.counts import StoredCount
+from faultcurve.services.counting.versions import draft_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import cancel_waiting_jobs, submit_job
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.datasets import draft_version, find_dataset
-from faultcurve.store.tables import Dataset, Job, Project, SuiteRun, Version, now
-
-
-@dataclass(frozen=True)
-class Recount:
-    version: Version
-    job: Job | None
-    """Only if the series changed."""
-
-
-def refuse_if_counted_from_runs(session: Session, project: Project, name: str) -> None:
-    if (dataset := find_dataset(session, project, name)) and dataset.run_counting is not None:
-        raise Conflict(f"Dataset {name!r} is counted from test runs. Use another name.")
-
-
-def dataset_for_runs(session: Session, project: Project, name: str, counting: RunCounting) -> Dataset:
-    dataset = find_dataset(session, project, name)
-    if (dataset and dataset.run_counting is None) or find_defect_set(session, project, name):
-        raise Conflict(f"Dataset {name!r} holds other data, which test runs would replace. Use another name.")
-    session.add(dataset := dataset or Dataset(project=project, name=name, newest_version=0))
-    dataset.run_counting = (dataset.run_counting or {}) | counting.model_dump(
-        include=set(RunCounting.model_fields), exclude_none=True
-    )
-    session.flush()
-    return dataset
+from faultcurve.store.tables import Dataset, SuiteRun, now
 
 
 def save_runs(
@@ -64,6 +39,8 @@ def save_runs(
         if in_the_future(run.at):
             raise InvalidInput(f"Run {name!r} is dated {run.at:%Y-%m-%d}, in the future. Send it alone, with at.")
         run.tests, run.skipped, run.retried, run.seconds = report.tests, report.skipped, report.retried, report.seconds
+        run.digest = report.digest
+        _refuse_a_copy(session, run, report)
         run.failed, run.passed = sorted(report.failed), np.sort(fingerprints(report.passed)).tobytes()
         session.add(run)
         touched.append(run.at)
@@ -71,27 +48,43 @@ def save_runs(
     return touched, len(stored) < len(reports)
 
 
-def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: Collection[datetime]) -> Recount:
+def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: Collection[datetime]) -> StoredCount:
     """If the series has changed, store it and start a job."""
     query = select(SuiteRun).filter_by(dataset_id=dataset.id)
     runs = sorted(session.scalars(query), key=lambda run: (run.at, len(run.name), run.name))
     runtime.limits.check_points(len(runs))
     _follow_tests(session, runs, min(touched))
-    counted = tally(runs, RunCounting(**dataset.run_counting or {}))
+    counted = tally(runs, RunCounting(**dataset.origin.counting))
     if counted.series is None:
         raise InvalidInput("No test would have run in the whole dataset. Send a run with tests, or delete the dataset.")
     for run, failures in zip(runs, counted.failures, strict=True):
         run.failures = failures
-    draft = draft_version(
-        with_declared_scope(counted.series, dataset), counted.warnings, scope_assumed=False, automatic=True
-    )
+    origin, job = dataset.origin, None
+    origin.counted, origin.as_of = True, max(run.at for run in runs if run.tests)
+    draft = draft_of(origin, Counted(counted.series, counted.warnings, scope_assumed=False))
     # Nobody chose these covariates, so that one is constant is no news.
     draft.warnings = [each for each in draft.warnings if each.code != "constant_covariate"]
-    if (version := store_version(session, dataset.project, dataset.name, draft)) is not draft:
-        version.warnings = draft.warnings
-        return Recount(version, None)
-    cancel_waiting_jobs(session, dataset.id)
-    return Recount(version, submit_job(session, runtime.settings, version, JobSettings(), automatic=True))
+    version = store_version(session, origin, draft)
+    if version is draft:
+        cancel_waiting_jobs(session, dataset.id)
+        job = submit_job(session, runtime.settings, version, JobSettings(), automatic=True)
+    version.warnings = draft.warnings
+    return StoredCount(version.total_failures, version.warnings, [], version, version is draft, job)
+
+
+def _refuse_a_copy(session: Session, run: SuiteRun, report: Report) -> None:
+    """A job whose tests did not run may send the last report again, which would count as one more calm run."""
+    if not report.digest:
+        return
+    # A run that was stored without a digest is known by its time and its size.
+    alike = SuiteRun.digest.is_(None) & (SuiteRun.at == report.started) & (SuiteRun.tests == report.tests)
+    same = (SuiteRun.digest == report.digest) | (alike & (SuiteRun.seconds == report.seconds))
+    others = select(SuiteRun.name).where(SuiteRun.dataset_id == run.dataset_id, SuiteRun.name != run.name)
+    if earlier := session.scalar(others.where(same).limit(1)):
+        raise Conflict(
+            f"The reports of run {run.name!r} are those of run {earlier!r}, sent again. Did the tests run? Delete the"
+            " old reports before each run."
+        )
 
 
 def _follow_tests(session: Session, runs: list[SuiteRun], since: datetime) -> None:

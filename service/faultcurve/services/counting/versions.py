@@ -1,22 +1,32 @@
 """Storing a new version of a dataset."""
 
 from dataclasses import replace
-from typing import cast
 
+from pydantic import TypeAdapter
 from sqlalchemy.orm import Session
 
-from faultcurve.core.data.series import Scope, Series
+from faultcurve.intake.counted import Counted
+from faultcurve.intake.reading import Reading
 from faultcurve.services.answers.summaries import summarise_data
-from faultcurve.store.datasets import add_version
-from faultcurve.store.tables import Dataset, Project, Version
+from faultcurve.store.datasets import add_version, draft_version
+from faultcurve.store.tables import Origin, Version
+
+READING = TypeAdapter(Reading)
 
 
-def store_version(session: Session, project: Project, name: str, draft: Version) -> Version:
+def draft_of(origin: Origin, counted: Counted, file: bytes | None = None) -> Version:
+    """In the scope that was declared for the origin, if one was."""
+    series = replace(counted.series, scope=origin.scope) if origin.scope else counted.series
+    assumed = counted.scope_assumed and not origin.scope
+    return draft_version(series, counted.warnings, counted.reading, file, scope_assumed=assumed)
+
+
+def store_version(session: Session, origin: Origin, draft: Version) -> Version:
     """The draft, now stored and summarised, or the newest version if the draft adds nothing to it."""
-    if (version := add_version(session, project, name, draft)) is draft:
+    if (version := add_version(session, origin, draft)) is draft:
         summarise_data(session, version)
     return version
 
 
-def with_declared_scope(series: Series, dataset: Dataset | None) -> Series:
-    return replace(series, scope=cast(Scope, dataset.declared_scope)) if dataset and dataset.declared_scope else series
+def reading_of(version: Version) -> Reading | None:
+    return READING.validate_python(version.reading) if version.reading else None

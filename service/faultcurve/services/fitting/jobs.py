@@ -15,7 +15,7 @@ from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS, enqueue
 from faultcurve.settings import Settings
 from faultcurve.store.counters import count
 from faultcurve.store.results import job_series
-from faultcurve.store.tables import ACTIVE, Dataset, Job, Part, Version
+from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Version
 
 log = structlog.get_logger()
 
@@ -33,7 +33,6 @@ def submit_job(
     asked: JobSettings,
     *,
     automatic: bool = False,
-    of_part: bool = False,
 ) -> Job:
     """The caller holds the project's lock."""
     job = Job(
@@ -46,7 +45,9 @@ def submit_job(
             f"This job needs about {size:.2g} curve values, and the limit is {settings.max_job_work:.2g}. {LESS_WORK}"
         )
     unfinished = Job.project_id == job.project_id, Job.status.in_(ACTIVE)
-    for_parts = Job.automatic & exists().where(Part.dataset_id == Job.dataset_id)
+    of_part = automatic and version.dataset.origin.kind == "part"
+    in_a_part = exists().where(Dataset.id == Job.dataset_id, Origin.id == Dataset.origin_id, Origin.kind == "part")
+    for_parts = Job.automatic & in_a_part
     ahead = session.scalar(select(func.count()).where(*unfinished, for_parts if of_part else ~for_parts)) or 0
     if of_part:
         # The limit on parts bounds these, as each keeps only its newest job waiting. They go after all others.

@@ -1,20 +1,19 @@
 """Reading uploaded files without holding up other requests, and without risk to the process that serves them."""
 
 import asyncio
+import json
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
 from faultcurve.core import InvalidInput
-from faultcurve.intake.files import ReadOptions, read_file
-from faultcurve.intake.files.containers.compression import is_compressed
-from faultcurve.intake.files.containers.workbooks import is_workbook
+from faultcurve.intake.body import is_body
 from faultcurve.intake.limits import Limits, TooLarge
-from faultcurve.intake.reading import Upload
 from faultcurve.services.plumbing.child_process import Allowance, Crashed, OverLimit, Report, run_in_child
 
-# Text this short is read in about the time that a process takes to start.
-SHORT_TEXT = 16_000
+# A body this short is read in about the time that a process takes to start.
+SHORT_BODY = 16_000
 READ_AT_ONCE, READ_SECONDS = 2, 120
 
 Parsed = TypeVar("Parsed")
@@ -25,14 +24,8 @@ class UploadReader:
         self._limits, self._allowance = limits, Allowance(READ_SECONDS, megabytes)
         self._places = asyncio.Semaphore(READ_AT_ONCE)
 
-    async def read(self, content: bytes, options: ReadOptions) -> Upload:
-        return await self.parse(partial(_read_file, options), content)
-
     async def parse(self, parser: Callable[[bytes, Limits], Parsed], content: bytes) -> Parsed:
-        # Even a small file may take long if it is packed.
-        if len(content) <= SHORT_TEXT and not (
-            content.startswith(b"PK") or is_workbook(content) or is_compressed(content)
-        ):
+        if _is_short_body(content):
             return await asyncio.to_thread(parser, content, self._limits)
         try:
             async with self._places:
@@ -43,8 +36,11 @@ class UploadReader:
             raise InvalidInput(f"The file could not be read: {crash}. Send it again, or save it as CSV.") from None
 
 
-def _read_file(options: ReadOptions, content: bytes, limits: Limits) -> Upload:
-    return read_file(content, options, limits)
+def _is_short_body(content: bytes) -> bool:
+    """Only there is the work bound by the size. A small file may be packed, or ask for millions of cells or periods."""
+    with suppress(ValueError, RecursionError):
+        return len(content) <= SHORT_BODY and is_body(json.loads(content))
+    return False
 
 
 def _parse(parser: Callable[[bytes, Limits], Parsed], content: bytes, limits: Limits, report: Report) -> Parsed:

@@ -1,10 +1,11 @@
 """Every table. A change here needs a new migration, and so does a change to a class that is stored as a Document."""
 
+from faultcurve.store.tables.answers import StoredTrackRecord, Summary
 from faultcurve.store.tables.base import ACTIVE, Base, Work, now
 from faultcurve.store.tables.data import Dataset, Project, Version
-from faultcurve.store.tables.defects import DefectSet, Record, Source, Sync
+from faultcurve.store.tables.defects import Record, Source, Sync
 from faultcurve.store.tables.operations import Counter, Key
-from faultcurve.store.tables.releases import Part, StoredTrackRecord, Summary
+from faultcurve.store.tables.origins import Change, Origin
 from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.runs import SuiteRun
 from faultcurve.store.tables.webhooks import Delivery, Webhook
@@ -12,13 +13,13 @@ from faultcurve.store.tables.webhooks import Delivery, Webhook
 __all__ = [
     "ACTIVE",
     "Base",
+    "Change",
     "Counter",
     "Dataset",
-    "DefectSet",
     "Delivery",
     "Job",
     "Key",
-    "Part",
+    "Origin",
     "Project",
     "Record",
     "Source",

@@ -8,8 +8,10 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import Notice, Series
 from faultcurve.core.arrays import Array
+from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Kind, Scope
 from faultcurve.store.tables.base import Base, Created, Document, Floats, Id, owned_by
+from faultcurve.store.tables.origins import Origin
 
 
 class Project(Base):
@@ -28,15 +30,13 @@ class Dataset(Base):
 
     id: Mapped[Id]
     project_id: Mapped[int] = owned_by("projects")
+    origin_id: Mapped[int] = owned_by("origins", unique=True)
     name: Mapped[str]
     newest_version: Mapped[int]
     targets: Mapped[dict[str, Any] | None] = mapped_column(Document())
-    declared_scope: Mapped[str | None]
-    """It outlasts the next count of a part or of test runs."""
-    run_counting: Mapped[dict[str, Any] | None] = mapped_column(Document())
-    """Null unless it is counted from test runs."""
 
     project: Mapped[Project] = relationship()
+    origin: Mapped[Origin] = relationship(lazy="joined", innerjoin=True)
 
 
 class Version(Base):
@@ -67,7 +67,7 @@ class Version(Base):
     upload: Mapped[bytes | None] = mapped_column(deferred=True)
     upload_digest: Mapped[str | None]
     automatic: Mapped[bool] = mapped_column(default=False, server_default="false")
-    """Made by a sync or a push, and so deleted when it is old and replaced."""
+    """Its origin was no file when it was made, so it is deleted when it is old and replaced."""
     created_at: Mapped[Created]
 
     dataset: Mapped[Dataset] = relationship(lazy="joined", innerjoin=True)
@@ -79,6 +79,10 @@ class Version(Base):
     @property
     def stale(self) -> bool:
         return self.version < self.dataset.newest_version
+
+    @property
+    def as_of(self) -> datetime | None:
+        return date_at(self.start, self.time_unit, self.end)
 
     @property
     def series(self) -> Series:

@@ -1,4 +1,4 @@
-"""Datasets that are counted from defect records, and the trackers that the records come from."""
+"""Defect records, and the trackers that they come from."""
 
 from datetime import datetime
 from typing import Any
@@ -8,27 +8,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import Notice
 from faultcurve.store.tables.base import IS_ACTIVE, Base, Created, Document, Id, Work, owned_by
-from faultcurve.store.tables.data import Project
+from faultcurve.store.tables.origins import Origin
 from faultcurve.store.tables.results import Job
-
-
-class DefectSet(Base):
-    """How one dataset is made of records. The dataset itself exists once a record counts."""
-
-    __tablename__ = "feeds"
-    __table_args__ = (UniqueConstraint("project_id", "dataset"),)
-
-    id: Mapped[Id]
-    project_id: Mapped[int] = owned_by("projects")
-    dataset: Mapped[str]
-    counting: Mapped[dict[str, Any]] = mapped_column(Document())
-    job: Mapped[dict[str, Any]] = mapped_column(Document())
-    complete_to: Mapped[datetime | None]
-    counted: Mapped[bool] = mapped_column(default=False)
-    """Whether the dataset's newest version is a count of these records under these filters."""
-
-    project: Mapped[Project] = relationship()
-    source: Mapped["Source | None"] = relationship(back_populates="defect_set", passive_deletes="all")
 
 
 class Record(Base):
@@ -36,7 +17,7 @@ class Record(Base):
 
     __tablename__ = "defects"
 
-    feed_id: Mapped[int] = owned_by("feeds", primary_key=True)
+    origin_id: Mapped[int] = owned_by("origins", primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     created: Mapped[datetime]
     updated: Mapped[datetime]
@@ -60,7 +41,7 @@ class Source(Base):
 
     id: Mapped[Id]
     project_id: Mapped[int] = owned_by("projects")
-    feed_id: Mapped[int] = owned_by("feeds", unique=True)
+    origin_id: Mapped[int] = owned_by("origins", unique=True)
     name: Mapped[str]
     address: Mapped[dict[str, Any]] = mapped_column(Document())
     sealed_credential: Mapped[bytes | None]
@@ -72,7 +53,7 @@ class Source(Base):
     last_full_sync_at: Mapped[datetime | None]
     created_at: Mapped[Created]
 
-    defect_set: Mapped[DefectSet] = relationship(back_populates="source")
+    origin: Mapped[Origin] = relationship()
 
 
 class Sync(Work):

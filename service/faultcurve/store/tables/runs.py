@@ -20,6 +20,8 @@ class SuiteRun(Base):
     skipped: Mapped[int]
     retried: Mapped[int]
     seconds: Mapped[float]
+    digest: Mapped[str | None]
+    """Of its reports, where two real runs could not have written the same."""
     failed: Mapped[list[str]] = mapped_column(ARRAY(Text))
     passed: Mapped[bytes] = mapped_column(deferred=True)
     """Their fingerprints. A run that comes late may show that any of them had been failing."""

@@ -13,12 +13,14 @@ from faultcurve.core import InvalidInput, Notice
 from faultcurve.errors import Refusal
 from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerError, Transient
 from faultcurve.services.answers.gate_changes import announce_gate_changes
-from faultcurve.services.counting.defects import FeedCounting, recount, save_defects, save_first_sightings
+from faultcurve.services.counting.counts import recount
+from faultcurve.services.counting.origins import counting_of
+from faultcurve.services.counting.records import save_defects, save_first_sightings
 from faultcurve.services.counting.syncs import connect, last_sync
 from faultcurve.services.plumbing.queue import enqueue
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.counters import count
-from faultcurve.store.tables import DefectSet, Project, Record, Sync, now
+from faultcurve.store.tables import Origin, Project, Record, Sync, now
 from faultcurve.worker.attempts import Attempt, Task
 
 # Search indexes lag behind edits, so each pass reaches back before the start of the last.
@@ -31,9 +33,7 @@ log = structlog.get_logger()
 
 
 async def _run(attempt: Attempt[Sync]) -> None:
-    sync, source, complete_to = await attempt.begin(
-        lambda _, sync: (sync, sync.source, sync.source.defect_set.complete_to)
-    )
+    sync, source, complete_to = await attempt.begin(lambda _, sync: (sync, sync.source, sync.source.origin.complete_to))
     structlog.contextvars.bind_contextvars(sync_id=sync.id, source=source.name)
     try:
         tracker = await asyncio.to_thread(connect, attempt.runtime, source)
@@ -77,7 +77,7 @@ def _save_page(page: Page, tracker: Tracker, session: Session, sync: Sync) -> No
     if tracker.repeats_defects:
         save_first_sightings(session, page.defects, sync)
     else:
-        save_defects(session, sync.source.feed_id, page.defects, sync.id)
+        save_defects(session, sync.source.origin_id, page.defects, sync.id)
     sync.cursor, sync.tracker_time = page.next_cursor, sync.tracker_time or tracker.connection.first_reply_at
     sync.fetched, sync.failures, sync.error = sync.fetched + len(page.defects), 0, None
 
@@ -90,30 +90,32 @@ def _finish(runtime: Runtime, caveats: list[Notice], session: Session, sync: Syn
         source.last_full_sync_at = now()
     if sync.fetched:
         source.watermark = began - OVERLAP
-    defect_set, last = source.defect_set, last_sync(session, source, ended=True)
-    unchanged = not (sync.full or sync.fetched) and defect_set.counted and _same_day(defect_set, began)
-    defect_set.complete_to = max(began, defect_set.complete_to or began)
+    origin, last = source.origin, last_sync(session, source, ended=True)
+    unchanged = not (sync.full or sync.fetched) and origin.counted and _same_day(origin, began)
+    origin.complete_to = max(began, origin.complete_to or began)
     if unchanged and last and last.status == "succeeded":
+        origin.as_of = min(origin.complete_to, counting_of(origin).until or origin.complete_to)
         sync.counted, sync.warnings, sync.dataset_version = last.counted, last.warnings, last.dataset_version
     else:
-        result = recount(session, runtime, defect_set, caveats)
+        origin.caveats = caveats
+        result = recount(session, runtime, origin)
         sync.counted, sync.warnings, sync.job = result.counted, result.warnings, result.job
         sync.dataset_version = result.version.version if result.version else None
     _end(session, sync, None)
 
 
-def _same_day(defect_set: DefectSet, moment: datetime) -> bool:
+def _same_day(origin: Origin, moment: datetime) -> bool:
     """Whether no period can have ended since the last count, so that the same records give the same series."""
-    counting, before = FeedCounting(**defect_set.counting), defect_set.complete_to
+    counting, before = counting_of(origin), origin.complete_to
     if not before or (counting.until and before < counting.until <= moment):
         return False
-    origin = counting.since or moment.replace(hour=0, minute=0, second=0, microsecond=0)
-    return (before - origin).days == (moment - origin).days
+    day_start = counting.since or moment.replace(hour=0, minute=0, second=0, microsecond=0)
+    return (before - day_start).days == (moment - day_start).days
 
 
 def _remove_missing(session: Session, sync: Sync, settled: datetime) -> None:
     """Deleted and moved issues show only by their absence. A very new one may just have dropped out of the index."""
-    missing = Record.feed_id == sync.source.feed_id, Record.last_sync_id != sync.id, Record.created < settled
+    missing = Record.origin_id == sync.source.origin_id, Record.last_sync_id != sync.id, Record.created < settled
     sync.removed = session.connection().execute(delete(Record).where(*missing)).rowcount
     if sync.removed and not sync.fetched:
         raise TrackerError(NO_ISSUES)

@@ -2,6 +2,7 @@
 
 from faultcurve.core import InvalidInput, Series
 from faultcurve.core.data.combining import combine
+from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.split import Splitter
 from faultcurve.intake.files.columns.column import columns_of
 from faultcurve.intake.files.options import ReadOptions
@@ -9,10 +10,10 @@ from faultcurve.intake.files.series.counts_and_times import read_numbers
 from faultcurve.intake.files.tables.finding import Table
 from faultcurve.intake.files.tables.groups import GROUP_OPTIONS, find_groups, only
 from faultcurve.intake.limits import Limits
-from faultcurve.intake.reading import Notes, Upload
+from faultcurve.intake.reading import Notes
 
 
-def read_parts(table: Table, options: ReadOptions, notes: Notes, limits: Limits, *, typed: bool) -> Upload:
+def read_parts(table: Table, options: ReadOptions, notes: Notes, limits: Limits, *, typed: bool) -> Counted:
     if (groups := find_groups(table, options.split_by or "")) is None:
         raise InvalidInput(
             f"split_by is {options.split_by}, but the table has no such column. Add one, or leave it out."
@@ -33,4 +34,4 @@ def read_parts(table: Table, options: ReadOptions, notes: Notes, limits: Limits,
         raise InvalidInput(f"Some parts read as {' and some as '.join(sorted(map(str, meanings)))}. Set meaning.")
     notes.reading.rows_used = used
     parts = {part: combine(series) for part, series in members.items()}
-    return Upload(combine(everything), notes.warnings, notes.reading, parts=parts)
+    return Counted(combine(everything), notes.warnings, notes.reading, parts=parts)

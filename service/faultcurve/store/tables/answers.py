@@ -1,31 +1,14 @@
-"""The parts of split datasets, each dataset's line in the overview, and track records."""
+"""Each dataset's line in the overview, and track records."""
 
 from typing import Any
 from uuid import UUID, uuid4
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint, text
+from sqlalchemy import Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import TrackRecord
-from faultcurve.store.tables.base import IS_ACTIVE, Base, Document, Id, Work, owned_by
-from faultcurve.store.tables.data import Dataset, Version
-
-
-class Part(Base):
-    """One value of a split. It has a dataset once it has enough failures."""
-
-    __tablename__ = "parts"
-    __table_args__ = (UniqueConstraint("whole_id", "value"),)
-
-    id: Mapped[Id]
-    whole_id: Mapped[int] = owned_by("datasets")
-    split_by: Mapped[str]
-    value: Mapped[str]
-    total_failures: Mapped[int]
-    dataset_id: Mapped[int | None] = mapped_column(ForeignKey("datasets.id", ondelete="SET NULL"), unique=True)
-
-    whole: Mapped[Dataset] = relationship(foreign_keys=[whole_id])
-    dataset: Mapped[Dataset | None] = relationship(foreign_keys=[dataset_id], lazy="joined")
+from faultcurve.store.tables.base import IS_ACTIVE, Base, Document, Work, owned_by
+from faultcurve.store.tables.data import Version
 
 
 class Summary(Base):

@@ -1,0 +1,30 @@
+"""What every kind of input becomes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from faultcurve.core import Notice, Series
+from faultcurve.intake.defects.records import Defect
+from faultcurve.intake.reading import Reading
+
+
+@dataclass(frozen=True)
+class Counted:
+    """A series, and how it came about. A dataset body needs no reading."""
+
+    series: Series
+    warnings: list[Notice] = field(default_factory=list)
+    reading: Reading | None = None
+    scope_assumed: bool = True
+    parts: dict[str, Series] = field(default_factory=dict)
+    as_of: datetime | None = None
+    """For defects: how far they are known to be complete."""
+    defects: Sequence[Defect] = ()
+    """An export's records, whether or not they count."""
+    caveats: list[Notice] = field(default_factory=list)
+    """Those of the warnings that are about reading the records, and not about counting them."""
+
+    def warn(self, *caveats: Notice) -> None:
+        self.warnings.extend(caveats)
+        self.caveats.extend(caveats)

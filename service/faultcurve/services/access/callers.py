@@ -1,0 +1,23 @@
+"""Whoever asks for something, and their role."""
+
+from dataclasses import dataclass
+from typing import get_args
+
+from faultcurve.errors import Forbidden
+from faultcurve.store.keys import Role
+
+ROLES = get_args(Role)
+
+
+@dataclass(frozen=True)
+class Caller:
+    """Without a key, it is the operator on the service's own machine."""
+
+    role: str = "admin"
+    project: str | None = None
+    key_id: int | None = None
+    key_name: str | None = None
+
+    def require(self, role: Role, cause: str = "") -> None:
+        if ROLES.index(self.role) < ROLES.index(role):
+            raise Forbidden(f"{cause} This key's role is {self.role}. Use one whose role is {role}.".lstrip())

@@ -1,0 +1,70 @@
+"""Storing a count with its parts and its job, and counting stored defects again. The caller holds the lock."""
+
+from dataclasses import dataclass, replace
+
+from sqlalchemy import exists, select
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Notice
+from faultcurve.intake.counted import Counted
+from faultcurve.intake.defects.count import count_defects
+from faultcurve.intake.defects.periods import NothingCounts
+from faultcurve.intake.reading import LeftOut, Notes, Reading
+from faultcurve.services.counting.origins import counting_of
+from faultcurve.services.counting.parts import store_parts
+from faultcurve.services.counting.records import stored_defects
+from faultcurve.services.counting.versions import draft_of, reading_of, store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.runtime import Runtime
+from faultcurve.store.datasets import newest_version
+from faultcurve.store.tables import Job, Origin, Version, now
+
+
+@dataclass(frozen=True)
+class StoredCount:
+    counted: int
+    warnings: list[Notice]
+    left_out: list[LeftOut]
+    version: Version | None = None
+    """None if nothing counts."""
+    is_new: bool = False
+    job: Job | None = None
+    """Only if the series had none."""
+
+
+def store_count(
+    session: Session, runtime: Runtime, origin: Origin, counted: Counted, file: bytes | None = None, *, fit: bool = True
+) -> StoredCount:
+    """A version is made only if the series has changed."""
+    draft, job = draft_of(origin, counted, file), None
+    version = store_version(session, origin, draft)
+    origin.counted, origin.caveats = True, counted.caveats
+    origin.as_of = counted.as_of or version.as_of or now()
+    if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
+        job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
+    warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted.parts)]
+    left_out = counted.reading.left_out if counted.reading else []
+    return StoredCount(version.total_failures, warnings, left_out, version, version is draft, job)
+
+
+def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
+    """From the stored defects of an export, of pushes or of a source."""
+    notes = Notes(Reading("records", meaning="defects"), list(origin.caveats))
+    try:
+        counted = count_defects(
+            lambda: stored_defects(session, origin),
+            counting_of(origin),
+            notes,
+            runtime.limits,
+            live=not origin.is_file,
+            complete_to=origin.complete_to,
+        )
+    except NothingCounts as nothing:
+        origin.counted = False
+        notes.warnings.insert(0, Notice("nothing_counts", f"{nothing} The dataset was left as it was."))
+        return StoredCount(0, notes.warnings, notes.reading.left_out)
+    if origin.is_file and (upload := newest_version(session, origin)):
+        # The file and the account of its rows still hold.
+        return store_count(session, runtime, origin, replace(counted, reading=reading_of(upload)), upload.upload)
+    return store_count(session, runtime, origin, counted)

@@ -1,0 +1,82 @@
+"""Storing what someone uploads or appends, or a scope that they declare. The caller holds the project's lock."""
+
+from dataclasses import dataclass, replace
+
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Notice
+from faultcurve.core.data.series import Scope
+from faultcurve.errors import Conflict
+from faultcurve.intake.body import Observations
+from faultcurve.intake.counted import Counted
+from faultcurve.intake.defects.records import Counting
+from faultcurve.intake.files import ReadOptions, read_file
+from faultcurve.intake.limits import Limits
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.counting.counts import StoredCount, recount, store_count
+from faultcurve.services.counting.origins import claim, declare_scope, require_rights, set_counting
+from faultcurve.services.counting.records import pack_defects, replace_defects
+from faultcurve.services.counting.versions import draft_of, reading_of, store_version
+from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.runtime import Runtime
+from faultcurve.store.datasets import find_version
+from faultcurve.store.tables import Project, Version
+
+
+@dataclass(frozen=True)
+class Upload:
+    counted: Counted
+    counting: Counting
+    defects: list[str]
+    """An export's, packed."""
+
+
+def read_upload(options: ReadOptions, declared: Scope | None, content: bytes, limits: Limits) -> Upload:
+    counted = read_file(content, options, limits, declared)
+    scope = None if counted.scope_assumed else counted.series.scope
+    return Upload(
+        replace(counted, defects=()), options.model_copy(update={"scope": scope}), pack_defects(counted.defects)
+    )
+
+
+def store_upload(
+    session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, content: bytes
+) -> StoredCount:
+    origin = claim(session, caller, project, name, "export" if upload.defects else "upload")
+    set_counting(session, caller, origin, upload.counting)
+    replace_defects(session, origin, upload.defects)
+    # Nobody could be asked to start a job for each of a few hundred parts.
+    fit = bool(upload.counting.split_by)
+    return store_count(session, runtime, origin, upload.counted, content if upload.counted.reading else None, fit=fit)
+
+
+def append_observations(
+    session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, observations: Observations
+) -> StoredCount:
+    origin = claim(session, caller, project, name, "upload")
+    newest = find_version(session, project, name)
+    series = observations.appended_to(newest.series)
+    runtime.limits.check_points(len(series))
+    if origin.split_totals:
+        raise Conflict(f"Dataset {name!r} is split, and its parts would not follow. Upload the file again.")
+    # An export's records do not hold the new failures.
+    replace_defects(session, origin, [])
+    counted = Counted(series, scope_assumed=newest.scope_assumed)
+    if dropped := ", ".join(repr(name) for name in newest.covariates if name not in series.covariates):
+        message = f"The new intervals came without {dropped}, which only versions up to {newest.version} have."
+        counted.warnings.append(Notice("covariates_dropped", message))
+    return store_count(session, runtime, origin, counted, fit=False)
+
+
+def change_scope(session: Session, runtime: Runtime, caller: Caller, newest: Version, scope: Scope) -> Version:
+    origin = newest.dataset.origin
+    require_rights(caller, origin)
+    declare_scope(session, caller, origin, scope)
+    if origin.has_defects:
+        return recount(session, runtime, origin).version or newest
+    warnings = [each for each in newest.warnings if not each.code.startswith("scope_")]
+    draft = draft_of(origin, Counted(newest.series, warnings, reading_of(newest)), newest.upload)
+    if (version := store_version(session, origin, draft)) is draft:
+        submit_job(session, runtime.settings, version, JobSettings())
+    return version

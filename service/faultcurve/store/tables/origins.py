@@ -1,0 +1,93 @@
+"""Where each dataset comes from, and who changed how it is judged."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from sqlalchemy import Index, Text, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from faultcurve.core import Notice
+from faultcurve.core.data.series import Scope
+from faultcurve.store.tables.base import Base, Created, Document, Id, owned_by
+
+OriginKind = Literal["upload", "export", "pushes", "source", "runs", "part"]
+Subject = Literal["targets", "scope", "counting", "job", "overdue_after_days", "origin"]
+
+
+class Origin(Base):
+    """The one owner of a dataset's name. It exists before the dataset does, while no record counts yet."""
+
+    __tablename__ = "origins"
+    __table_args__ = (UniqueConstraint("project_id", "dataset"),)
+
+    id: Mapped[Id]
+    project_id: Mapped[int] = owned_by("projects")
+    dataset: Mapped[str]
+    kind: Mapped[OriginKind] = mapped_column(Text)
+    """An `upload` is a series as it was sent. An `export`, `pushes` and a `source` keep defect records."""
+
+    counting: Mapped[dict[str, Any]] = mapped_column(Document(), default=dict)
+    scope: Mapped[Scope | None] = mapped_column(Text)
+    """As someone declared it."""
+    job: Mapped[dict[str, Any]] = mapped_column(Document(), default=dict)
+    caveats: Mapped[list[Notice]] = mapped_column(Document(list[Notice]), default=list, server_default="[]")
+    """What was noticed while the records were read, which holds for every count of them."""
+    counted: Mapped[bool] = mapped_column(default=False)
+    """Whether the dataset's newest version is a count of the present records, in the present way."""
+
+    complete_to: Mapped[datetime | None]
+    """What a sync or a push has said."""
+    as_of: Mapped[datetime | None]
+    """How far the data is known to be complete: that, or else the newest record or run."""
+    overdue_after_days: Mapped[float | None]
+    kept_up: Mapped[bool] = mapped_column(default=True, server_default="true")
+    """False for a part that its split has left behind, and once a source is removed."""
+
+    split_totals: Mapped[dict[str, int]] = mapped_column(Document(), default=dict, server_default="{}", deferred=True)
+    """The failures of each value of its split, whether or not that has a dataset."""
+    whole_id: Mapped[int | None] = owned_by("origins", index=True)
+    split_by: Mapped[str | None]
+    value: Mapped[str | None]
+    """These three are a part's. They are null for one whose link to its whole was not kept, until it is taken up."""
+
+    whole: Mapped["Origin | None"] = relationship(remote_side="Origin.id")
+
+    @property
+    def owner(self) -> "Origin":
+        """The origin that the data arrives at."""
+        return self.whole or self
+
+    @property
+    def is_file(self) -> bool:
+        """Whether the data comes only when someone uploads it."""
+        return self.owner.kind in ("upload", "export")
+
+    @property
+    def is_kept_up(self) -> bool:
+        return self.kept_up and self.owner.kept_up
+
+    @property
+    def unit_assumed(self) -> bool:
+        """An export's unit of time is chosen from its span, unless it was given."""
+        return self.owner.kind == "export" and not self.owner.counting.get("period")
+
+    @property
+    def has_defects(self) -> bool:
+        return self.kept_up and self.kind in ("export", "pushes", "source")
+
+
+class Change(Base):
+    """By names, so that it outlasts the dataset and the key."""
+
+    __tablename__ = "changes"
+    __table_args__ = (Index(None, "project_id", "id"),)
+
+    id: Mapped[Id]
+    project_id: Mapped[int] = owned_by("projects")
+    dataset: Mapped[str | None]
+    subject: Mapped[Subject] = mapped_column(Text)
+    before: Mapped[Any | None] = mapped_column(Document())
+    after: Mapped[Any | None] = mapped_column(Document())
+    key_id: Mapped[int | None]
+    key_name: Mapped[str | None]
+    created_at: Mapped[Created]
