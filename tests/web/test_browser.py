@@ -147,6 +147,29 @@ def test_an_ambiguous_file_is_settled_with_one_click(page, project):
     expect(page.get_by_text("4 failures in 9 time units")).to_be_visible()
 
 
+def test_the_next_upload_is_split_as_the_last_was_and_the_overview_gives_its_day(page, project):
+    export, query = (EXAMPLES / "shop_bugs.csv").read_text(), {"split_by": "affected_version", "split_only": "2.*"}
+    project.put("/datasets/bugs", content=export, params=query | {"until": "2026-06-01"})
+    page.goto(f"{project.service.url}/#/{project.name}/~upload")
+    drop(page, export)
+    page.get_by_label("Dataset name").fill("bugs")
+    expect(page.get_by_text("split as before")).to_be_visible()
+    page.get_by_text("Correct the reading").click()
+    expect(page.get_by_label("Also keep a dataset")).to_have_value("affected_version")
+    page.get_by_label("Only defects before").fill("2026-09-14")
+    page.keyboard.press("Tab")
+    click(page, "Save and fit")
+    expect(page.get_by_text(re.compile("As of 14 Sept? 2026"))).to_have_count(3)
+    assert project.get("/datasets/bugs/origin")["counting"]["split_only"] == ["2.*"]
+
+    page.goto(f"{project.service.url}/#/{project.name}/bugs/data")
+    expect(page.get_by_text("changed the counting of bugs")).to_be_visible()
+    page.get_by_label("Days until it is out of date").fill("3")
+    click(page, "Save limit")
+    expect(page.get_by_text("Upload newer data")).to_be_visible()
+    check(page)
+
+
 def test_a_tracker_is_connected_split_and_gated_on_a_phone_in_the_dark(page, project):
     page.set_viewport_size({"width": 360, "height": 700})
     page.emulate_media(color_scheme="dark")

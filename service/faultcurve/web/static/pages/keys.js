@@ -10,7 +10,8 @@ import { day } from "../lib/words.js";
 
 const ROLES = {
   reader: "Reader: only looks",
-  writer: "Writer: also sends data",
+  pipeline: "Pipeline: also sends data",
+  writer: "Writer: also sets targets and deletes",
   admin: "Admin: also keys and trackers",
 };
 

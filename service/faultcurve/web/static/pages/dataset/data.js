@@ -1,14 +1,14 @@
 // Where the data came from, its versions and test runs, and its files.
 
 import { Card, Loaded, Warnings } from "../../components/basics.js";
-import { Action } from "../../components/forms.js";
+import { Action, AMOUNT, Done, Field, Form } from "../../components/forms.js";
 import { Reading } from "../../components/reading.js";
 import { Table } from "../../components/table.js";
-import { download, get, send } from "../../lib/api.js";
+import { call, download, get, send } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { go } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
-import { extent, moment, number } from "../../lib/words.js";
+import { day, extent, moment, number } from "../../lib/words.js";
 
 const VERSIONS = [
   { title: "Version", cell: (each) => each.version },
@@ -26,15 +26,54 @@ const RUNS = [
   },
 ];
 
+const CHANGES = [
+  { title: "When", cell: (each) => moment(each.created_at) },
+  { title: "Change", cell: (each) => each.summary },
+];
+const ORIGINS = {
+  upload: "It was uploaded",
+  export: "It is counted from an uploaded export",
+  pushes: "It is counted from pushed defects",
+  source: "It is counted from a tracker",
+  runs: "It is counted from test runs",
+  part: "It is a part of a split",
+};
+
+function Origin({ origin, path, reload }) {
+  async function save({ days }) {
+    await call("PUT", `${path}/overdue-limit`, { json: { overdue_after_days: days ?? null } });
+    await reload();
+    return html`<${Done}>The limit is saved.<//>`;
+  }
+  const limit = html`
+    <${Form} actions=${{ "Save limit": save }}>
+      <${Field} name="days" label="Days until it is out of date" initial=${origin.overdue_after_days} ...${AMOUNT}
+        hint="After that the gate is undecided. Leave it empty for the usual limit." />
+    <//>`;
+  return html`
+    <${Card} title="Where it comes from">
+      <p>${ORIGINS[origin.kind]}${origin.part_of && ` of ${origin.part_of}`}${origin.as_of && `, and is complete to ${day(origin.as_of)}`}.</p>
+      <${Warnings} list=${origin.warnings} />
+      ${origin.kind !== "part" && origin.kept_up && limit}
+    <//>`;
+}
+
 export function Data({ project, base, path, dataset, succeeded: [job] }) {
   const state = useLoad(
-    () => Promise.all(["versions", "runs"].map((list) => get(`${path}/${list}`, { limit: 10 }))),
+    () =>
+      Promise.all([
+        get(`${path}/origin`),
+        get(`${base}/changes`, { dataset: dataset.name, limit: 10 }),
+        ...["versions", "runs"].map((list) => get(`${path}/${list}`, { limit: 10 })),
+      ]),
     [dataset.version],
   );
   const offer = (label, from, name, query) =>
     html`<${Action} act=${() => download(from, `${dataset.name}-${name}.csv`, query)}>${label}<//>`;
   const remove = () => send("DELETE", path).then(() => go(project));
-  const show = ([versions, runs]) => html`
+  const show = ([origin, changes, versions, runs]) => html`
+    <${Origin} origin=${origin} path=${path} reload=${state.reload} />
+    ${changes.items.length > 0 && html`<${Card} title="Latest changes to targets, scope and counting"><${Table} label="Changes" columns=${CHANGES} rows=${changes.items} /><//>`}
     ${runs.items.length > 0 && html`<${Card} title="Latest test runs"><${Table} label="Test runs" columns=${RUNS} rows=${runs.items} /><//>`}
     <${Card} title="Latest versions"><${Table} label="Versions" columns=${VERSIONS} rows=${versions.items} /><//>`;
   return html`

@@ -5,11 +5,11 @@ import { TargetsForm } from "../../components/targets.js";
 import { get, nullIfMissing } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { html, useState } from "../../lib/ui.js";
-import { number, reasonsOf, unitOf } from "../../lib/words.js";
+import { day, number, reasonsOf, unitOf } from "../../lib/words.js";
 import { rateRange } from "./forecast-chart.js";
 
 const Decision = ({ gate }) =>
-  html`<div class="decision"><${GateBadge} decision=${gate.decision} /><p>${reasonsOf(gate.reasons)}<small>Asked for: ${gate.checks.map((check) => check.meaning).join("; ")}.</small></p></div>`;
+  html`<div class="decision"><${GateBadge} decision=${gate.decision} /><p>${reasonsOf(gate.reasons)}<small>Asked for: ${gate.checks.map((check) => check.meaning).join("; ")}.${gate.as_of && ` As of ${day(gate.as_of)}.`}</small></p></div>`;
 
 async function tryRate(path, rate) {
   if (!rate) return null;

@@ -5,7 +5,7 @@ import { Action } from "../../components/forms.js";
 import { call, get, pathOf } from "../../lib/api.js";
 import { useAction, useLoad } from "../../lib/hooks.js";
 import { html } from "../../lib/ui.js";
-import { ago, extent, SCOPES } from "../../lib/words.js";
+import { ago, day, extent, SCOPES } from "../../lib/words.js";
 import { Answer } from "./answer.js";
 import { Data } from "./data.js";
 import { Effort } from "./effort.js";
@@ -74,7 +74,7 @@ export function DatasetPage({ project, name, tab }) {
   function show(loaded) {
     const context = { ...loaded, project, base, path, start, reload: state.reload };
     return html`
-      <div class="subtitle"><span>${extent(loaded.dataset)} · changed ${ago(loaded.dataset.created_at)}</span><${Scope} ...${context} /></div>
+      <div class="subtitle"><span>${extent(loaded.dataset)} · ${loaded.dataset.as_of && `as of ${day(loaded.dataset.as_of)} · `}stored ${ago(loaded.dataset.created_at)}</span><${Scope} ...${context} /></div>
       <${Tabs} base=${[project, name]} tabs=${TABS} current=${tab} />
       <${JobState} ...${context} />
       <${View} ...${context} />`;

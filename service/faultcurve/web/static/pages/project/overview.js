@@ -8,7 +8,7 @@ import { all, download } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { link, useOption } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
-import { ago, duration, extent, figureAndRange, moment, reasonsOf, unitOf } from "../../lib/words.js";
+import { ago, day, duration, extent, figureAndRange, moment, reasonsOf, unitOf } from "../../lib/words.js";
 
 const TRENDS = {
   growth: "↘ Thinning out",
@@ -24,10 +24,20 @@ function estimate(words, note) {
   return html`<b class="figure">${figure}</b>${range && html`<span class="quiet"> (${range})</span>`}<small>${note}</small>`;
 }
 
-function freshness({ updating, stale, warnings, synced_at: synced, changed_at: changed }) {
+function freshness({
+  updating,
+  stale,
+  warnings,
+  kept_up: keptUp,
+  synced_at: synced,
+  as_of: asOf,
+  changed_at: changed,
+}) {
   if (updating) return html`<span class="pulse">Updating…</span>`;
-  const when = html`<span title=${moment(synced ?? changed)}>${ago(synced ?? changed)}</span>`;
-  return stale ? html`<span class="flag">⚠ Out of date</span><small>${warnings[0]?.message}</small>` : when;
+  if (stale)
+    return html`<span class="flag">⚠ ${keptUp ? "Out of date" : "Not kept up"}</span><small>${warnings[0]?.message}</small>`;
+  if (asOf && !synced) return html`<span title="Stored ${moment(changed)}">As of ${day(asOf)}</span>`;
+  return html`<span title=${moment(synced ?? changed)}>${synced ? "" : "Stored "}${ago(synced ?? changed)}</span>`;
 }
 
 const columnsOf = (project) => [
@@ -104,7 +114,7 @@ export function Overview({ project, base }) {
     const choices = Object.fromEntries(labels.map(([each, label]) => [each, `${label} ${having(each).length}`]));
     const rows = having(gate).filter((item) => item.dataset.toLowerCase().includes(search.toLowerCase()));
     return html`
-      <${Headline} project=${project} items=${items} />
+      <${Headline} project=${project} items=${items.filter((item) => item.kept_up || !items[0].kept_up)} />
       <section class="card">
         <div class="toolbar">
           ${items.some((item) => item.gate) && html`<${Choice} label="Gate" choices=${choices} value=${gate} onChange=${setGate} />`}

@@ -3,7 +3,7 @@
 import { Card, Failure, Progress, Warnings } from "../../components/basics.js";
 import { Field, Form, NAME, valuesOf } from "../../components/forms.js";
 import { MEANINGS, Reading } from "../../components/reading.js";
-import { all, call, pathOf } from "../../lib/api.js";
+import { all, call, get, pathOf } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { go } from "../../lib/route.js";
 import { html, useRef, useState } from "../../lib/ui.js";
@@ -44,6 +44,26 @@ const OPTIONS = {
   until: ["Only defects before", { type: "date" }],
 };
 
+/** How the dataset's last upload was counted. Its `until` was the day of that export. */
+async function lastCounting(base, name, taken) {
+  if (!taken) return {};
+  const { kind, counting } = await get(`${base}/${pathOf("datasets", name)}/origin`);
+  const { until, ...lasting } = counting;
+  return ["upload", "export"].includes(kind) ? lasting : {};
+}
+
+/** What the form's fields can show of that. The rest is sent as it was. */
+function inFields(counting) {
+  const single = Object.entries(counting).filter(([option, value]) => option in OPTIONS && [value].flat().length === 1);
+  return Object.fromEntries(single.map(([option, value]) => [option, String(value).replace(/T00:00:00Z$/, "")]));
+}
+
+function queryOf(counting, typed) {
+  if (!typed) return counting;
+  const kept = ([option]) => !(option in inFields(counting)) && (typed.split_by || !option.startsWith("split_"));
+  return { ...Object.fromEntries(Object.entries(counting).filter(kept)), ...typed };
+}
+
 function Review({ project, base, file }) {
   const suggested =
     file.name
@@ -51,15 +71,24 @@ function Review({ project, base, file }) {
       .replace(/[^A-Za-z0-9_-]+/g, "-")
       .slice(0, 100) || "data";
   const [name, setName] = useState(suggested);
-  const [typed, setTyped] = useState({});
+  const [edits, setEdits] = useState({});
   const [settled, setSettled] = useState({});
-  const query = { ...settled, ...typed };
+  const existing = useLoad(() => all(`${base}/overview`));
+  const taken = existing.value?.some((each) => each.dataset === name);
+  const last = useLoad(() => lastCounting(base, name, taken), [taken && name]);
+  const counting = last.value ?? {};
+  const remembered = JSON.stringify(counting);
+  // The fields start afresh when another dataset's counting is taken up, but keep what was typed.
+  const shown = { ...inFields(counting), ...(edits.over === remembered ? {} : edits.typed) };
+  const typed = edits.over === remembered ? edits.typed : edits.typed && shown;
+  const query = { ...settled, ...queryOf(counting, typed) };
   const put = (target, more) =>
     call("PUT", `${base}/${pathOf("datasets", target)}`, { body: file, query: { ...query, ...more } });
   const { value: read, error, loading } = useLoad(() => put(suggested, { dry_run: true }), [JSON.stringify(query)]);
-  const existing = useLoad(() => all(`${base}/overview`)).value ?? [];
 
   async function save(values) {
+    if (existing.loading || last.loading || last.error)
+      throw new Error("How this dataset was counted before is not known yet. Try again in a moment.");
     const stored = await put(values.name);
     // A split starts its own jobs.
     if (query.split_by) return go(project);
@@ -70,7 +99,6 @@ function Review({ project, base, file }) {
   }
   const choice = (each) =>
     html`<button onClick=${() => setSettled({ ...settled, ...each.options })}>Read as ${each.description}</button>`;
-  const taken = existing.some((each) => each.dataset === name);
   return html`
     <${Card} title=${file.name}>
       <div aria-live="polite">
@@ -88,14 +116,14 @@ function Review({ project, base, file }) {
       </div>
       <details open=${error && !error.readings ? true : undefined}>
         <summary>Correct the reading, or split it by release</summary>
-        <form class="fields" onChange=${(event) => setTyped(valuesOf(event.currentTarget))} onSubmit=${(event) => event.preventDefault()}>
-          ${Object.entries(OPTIONS).map(([option, [label, input]]) => html`<${Field} name=${option} label=${label} ...${input} />`)}
+        <form key=${remembered} class="fields" onChange=${(event) => setEdits({ over: remembered, typed: valuesOf(event.currentTarget) })} onSubmit=${(event) => event.preventDefault()}>
+          ${Object.entries(OPTIONS).map(([option, [label, input]]) => html`<${Field} name=${option} label=${label} initial=${shown[option]} ...${input} />`)}
         </form>
       </details>
       <div hidden=${Boolean(error || !read)}>
         <${Form} actions=${{ "Save and fit": save }}>
           <${Field} name="name" label="Dataset name" initial=${suggested} onInput=${(event) => setName(event.target.value)} ...${NAME}
-            hint=${taken && "That dataset exists: this becomes its next version."} />
+            hint=${taken && `That dataset exists: this becomes its next version${counting.split_by && query.split_by ? ", split as before" : ""}.`} />
         <//>
       </div>
     <//>`;
