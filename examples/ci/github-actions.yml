@@ -1,3 +1,4 @@
+# FAULTCURVE_KEY is a key with the role pipeline, which can send runs and ask, but cannot change targets.
 name: nightly
 on:
   schedule:

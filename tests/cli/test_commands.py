@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from faultcurve.cli import main
 from tests.data import EXAMPLES, TANDEM_BODY
-from tests.service import run
+from tests.service import PATIENCE, Service, run
 
 TANDEM_FILE = str(EXAMPLES / "tandem_release1.csv")
 
@@ -70,3 +70,30 @@ def test_a_bad_setting_is_named_without_its_value():
     refused = run("migrate", secret_key="hunter2")
     assert "FAULTCURVE_SECRET_KEY" in refused.stderr
     assert "hunter2" not in refused.stderr + run("migrate", database_url="postgresql://u:hunter2@[bad").stderr
+
+
+def test_a_period_takes_a_unit_and_a_bare_one_is_doubted_where_the_unit_was_chosen():
+    def gate(*flags):
+        return invoke("gate", EXAMPLES / "shop_bugs.csv", "--affected-version", "3.0", "--max-failures", 9, *flags)
+
+    bare, weeks, counted = gate("--period", 4), gate("--period", "4w"), gate("--period", 4, "--count-per", "week")
+    assert "next 4 days" in bare.stdout and "counted per day, which nobody asked for" in bare.stderr
+    assert "next 28 days" in weeks.stdout and "nobody asked" not in weeks.stderr + counted.stderr
+    assert (bare.exit_code, weeks.exit_code, counted.exit_code) == (0, 3, 3)
+    assert "This is as of 2026-09-" in weeks.stdout and "about that day and not about today" in weeks.stderr
+    refused = invoke(
+        "gate", EXAMPLES / "musa_sys1_hourly.csv", "--time-unit", "CPU hour", "--max-failures", 1, "--period", "4w"
+    )
+    assert (refused.exit_code, "time is in 'CPU hour'" in refused.stderr) == (2, True)
+
+
+def test_the_demo_starts_and_stops_without_complaint_and_a_new_secret_key_replaces_the_old():
+    old, new = "the old key, of at least 32 characters", "the new key, of at least 32 characters"
+    with Service("--demo", embedded=True, workers=1) as service:
+        assert service.http.get("/v1/projects/demo/datasets/tandem/charts/forecast.svg").is_success
+        (service.folder / "secret.key").write_text(old)
+        run("rotate-secret-key", data_dir=service.folder, secret_key=new, previous_secret_key=old)
+        assert (service.folder / "secret.key").read_text() == new
+        service.process.popen.terminate()
+        assert service.process.popen.wait(PATIENCE) == 0
+        assert "Traceback" not in service.process.log and "Warning" not in service.process.log

@@ -1,5 +1,6 @@
 """The recipes' own faultcurve lines, with the variables that each CI server sets."""
 
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -57,6 +58,16 @@ def test_a_recipe_sends_the_run_and_passes_the_gate(project, tmp_path, recipe, b
     subprocess.run(["sh", "-ec", script], cwd=tmp_path, env=environment, check=True)
     assert project.get("/datasets/nightly")["points"] == 21
     assert holding in (tmp_path / written).read_text()
+
+
+@pytest.mark.parametrize("recipe", ["gitlab-ci.yml", "Jenkinsfile"])
+def test_a_recipe_on_a_kept_workspace_stops_when_no_test_ran(tmp_path, recipe):
+    (tmp_path / "reports").mkdir()
+    (tmp_path / "reports/tests.xml").write_bytes(report(day=1))
+    script = "\n".join(["pytest() { return 4; }", *(line for line in steps(recipe) if "pip install" not in line)])
+    path = f"{Path(executable).parent}:{os.environ['PATH']}"
+    done = subprocess.run(["sh", "-ec", script], cwd=tmp_path, env={"PATH": path}, capture_output=True, text=True)
+    assert (done.returncode, "'reports' does not exist" in done.stderr) == (2, True)
 
 
 def test_an_open_gate_is_not_green_and_text_stays_text():

@@ -3,7 +3,8 @@ from uuid import uuid4
 
 import pytest
 
-from tests.data import TANDEM_BODY
+from tests.data import EXAMPLES, TANDEM_BODY
+from tests.junit import report
 from tests.service import Service, run
 
 ADMIN_KEY = "the-first-key-of-at-least-32-characters"
@@ -86,13 +87,83 @@ def test_no_route_reaches_or_reveals_another_project(locked, names):
     assert locked.http.get(f"/v1/projects/theirs/jobs/{names['job']}").json()["status"] == "succeeded"
 
 
-@pytest.mark.parametrize("role", ["reader", "writer"])
+@pytest.mark.parametrize("role", ["reader", "pipeline", "writer"])
 def test_each_role_is_refused_exactly_what_is_beyond_it(locked, names, role):
     client = client_for(locked, role)
     for method, path, operation in operations(locked):
         writes = method != "GET" and "{project}" in path
-        beyond = bool(ADMIN_ONLY.search(operation)) or (writes and role == "reader")
+        sends = operation in (
+            "put_dataset",
+            "append_observations",
+            "push_defects",
+            "put_run",
+            "push_runs",
+            "create_job",
+        )
+        beyond = bool(ADMIN_ONLY.search(operation)) or (
+            writes and role != "writer" and not (sends and role == "pipeline")
+        )
         assert (call(client, method, path, names | {"project": "spare"}).status_code == 403) == beyond, operation
+
+
+def test_a_pipeline_sends_data_but_cannot_change_how_it_is_judged(locked):
+    project, key = locked.project(), client_for(locked, "pipeline")
+    data, export = f"{project.path}/datasets", (EXAMPLES / "shop_bugs.csv").read_bytes()
+    push = {"defects": [{"id": 1, "created_at": "2026-03-02"}], "counting": {"period": "day"}, "job": {"seed": 1}}
+    for day in (14, 21):
+        sent = [
+            key.post(f"{data}/pushed/defects", json=push),
+            key.put(f"{data}/nightly/runs/{day}", content=report(), params={"mass_break": 20}),
+            key.put(f"{data}/file", content=export, params={"severity": "Medium", "until": f"2026-09-{day}"}),
+            key.post(f"{project.path}/jobs", json={"dataset": "file", "models": "power"}),
+        ]
+        assert [reply.text for reply in sent if not reply.is_success] == []
+    before = project.get("/changes")
+    refused = [
+        key.post(f"{data}/pushed/defects", json=push | {"counting": {"period": "day", "until": "2026-03-03"}}),
+        key.post(f"{data}/pushed/defects", json=push | {"counting": {"period": "day", "scope": "test"}}),
+        key.post(f"{data}/pushed/defects", json=push | {"job": {"range": {"since": 1}}}),
+        key.put(f"{data}/nightly/runs/3", content=report(), params={"mass_break": 2}),
+        key.put(f"{data}/file", content=export, params={"severity": "Low"}),
+        key.put(f"{data}/file", json=TANDEM_BODY),
+        key.post(f"{project.path}/jobs", json={"dataset": "file", "range": {"since": 9}}),
+    ]
+    assert [reply.status_code for reply in refused] == [403] * len(refused)
+    assert "severity from Medium to Low" in refused[4].json()["detail"]
+    assert (project.get("/changes"), project.get("/datasets/nightly")["points"]) == (before, 2)
+
+
+def test_the_history_says_who_changed_what_and_outlasts_the_dataset(locked):
+    project, made = locked.project(), make_key(locked, "writer")
+    key, data = locked.client(made["key"]), f"{project.path}/datasets/data"
+    key.put(data, json=TANDEM_BODY)
+    for most in (5, 50, 50):
+        key.put(f"{project.path}/targets", json={"max_failures": most})
+    key.put(f"{data}/scope", json={"scope": "product"})
+    key.put(data, content=(EXAMPLES / "shop_bugs.csv").read_bytes(), params={"severity": ["Medium", "Low"]})
+    key.put(f"{project.path}/datasets/other", json=TANDEM_BODY | {"scope": "test"})
+    key.delete(data)
+    who = f"Key {made['id']} (for None) "
+    assert [each["summary"].removeprefix(who) for each in project.get("/changes", dataset="data")["items"]] == [
+        "deleted data.",
+        "changed the counting of data: severity from unset to Medium, Low.",
+        "changed the scope of data: from unset to product.",
+        "changed the targets of the project: max_failures from 5 to 50.",
+        "changed the targets of the project: max_failures from unset to 5; confidence from unset to 0.9.",
+    ]
+
+
+def test_the_parts_of_a_source_are_an_admins_as_the_whole_is(locked):
+    project, writer = locked.project(), client_for(locked, "writer")
+    project.put("/datasets/bugs", content=(EXAMPLES / "shop_bugs.csv").read_bytes(), params={"split_by": "component"})
+
+    def scopes(scope):
+        paths = (f"{project.path}/datasets/{name}/scope" for name in ("bugs", "bugs.Cart"))
+        return [writer.put(path, json={"scope": scope}).status_code for path in paths]
+
+    assert scopes("product") == [200, 200]
+    project.put("/sources/s", json={"tracker": "github", "url": locked.url, "project": "a/b", "dataset": "bugs"})
+    assert scopes("release") == [403, 403]
 
 
 def test_keys_are_stored_hashed_and_end_when_revoked_or_with_their_project(locked):

@@ -38,3 +38,51 @@ def test_the_periods_of_a_forecast_begin_as_its_next_period_does(project):
     assert {name: periods[0][name] for name in following} == pytest.approx(following)
     assert periods[0]["estimate"] > periods[2]["estimate"]
     assert project.get(f"{job}/fits/logistic", points=2)["curve"]["time"] == [1, 20]
+
+
+@pytest.mark.parametrize(
+    "upload",
+    [
+        {"content": "week,failures\n1,9\n2,7\n3,4\n"},
+        {"json": TANDEM_BODY},
+        {"content": (EXAMPLES / "shop_bugs.csv").read_bytes()},
+    ],
+    ids=["table", "body", "export"],
+)
+def test_it_outlasts_the_next_upload_until_another_is_declared(project, upload):
+    project.put("/datasets/data", json={"kind": "counts", "counts": [3]})
+    project.put("/datasets/data/scope", json={"scope": "release"})
+    for query in ({"dry_run": True}, {}):
+        reply = project.put("/datasets/data", params=query, **upload)
+        assert (reply["scope"], reply["scope_assumed"]) == ("release", False)
+    assert project.put("/datasets/data", params={"scope": "product"}, **upload)["scope"] == "product"
+    assert project.put("/datasets/data", **upload)["scope"] == "product"
+    assert project.put("/datasets/data", json=TANDEM_BODY | {"scope": "test"})["scope"] == "test"
+
+
+def test_it_outlasts_a_push_with_other_counting(project):
+    defects = [{"id": 1, "created_at": "2026-03-02"}]
+    project.post("/datasets/bugs/defects", json={"defects": defects, "counting": {"scope": "release"}})
+    assert (
+        project.post("/datasets/bugs/defects", json={"defects": [], "counting": {"period": "day"}})["scope"]
+        == "release"
+    )
+
+
+def test_an_export_is_counted_again_from_its_stored_records(project):
+    rows = (EXAMPLES / "shop_bugs.csv").read_text()
+    query = {"split_by": "component", "until": "2026-09-14"}
+    first = project.put("/datasets/bugs", content=rows, params=query)
+    series = project.get("/datasets/bugs/observations")
+    again = project.put("/datasets/bugs/scope", json={"scope": "test"})
+    assert project.get("/datasets/bugs/observations") | {"scope": "product"} == series
+    assert (again["version"], again["reading"], again["warnings"]) == (2, first["reading"], first["warnings"])
+    assert (project.get("/datasets/bugs/upload").text, project.get("/datasets/bugs.Cart")["scope"]) == (rows, "test")
+
+
+def test_an_export_keeps_ids_that_are_too_long_for_an_index_apart(project):
+    long = "".join(map(str, range(3000)))
+    project.put(
+        "/datasets/bugs", content="Key,Type,Created\n" + "".join(f"{long}-{n},Bug,2026-01-05\n" for n in range(3))
+    )
+    assert project.put("/datasets/bugs/scope", json={"scope": "release"})["total_failures"] == 3

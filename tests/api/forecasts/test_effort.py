@@ -1,6 +1,10 @@
+import asyncio
+from uuid import uuid4
+
 import pytest
 
-from faultcurve.core import FitSettings, fit_models, forecast_effort
+from faultcurve.core import FitSettings, InvalidInput, fit_models, forecast_effort
+from faultcurve.services.answers import effort_outlooks
 from tests.data import campaign_with_effort
 
 SERIES = campaign_with_effort()
@@ -25,6 +29,20 @@ def test_stored_fits_answer_as_the_library_does(project):
     ]
     assert len(ranking["entries"]) == 9
     assert "Test effort" in project.request("GET", f"{job}/report").text
+
+
+def test_the_scenarios_of_a_plan_are_drawn_once_and_within_limits(monkeypatch):
+    fits, job = fit_models(SERIES, FitSettings(models="covariate_geometric")), uuid4()
+
+    async def twice():
+        outlooks = effort_outlooks.EffortOutlooks(1000)
+        first, second = await asyncio.gather(*(outlooks.of(job, fits, None) for _ in range(2)))
+        return first is second is await outlooks.of(job, fits, None)
+
+    assert asyncio.run(twice())
+    monkeypatch.setattr(effort_outlooks, "DRAW_SECONDS", 0)
+    with pytest.raises(InvalidInput, match="more than 0 seconds"):
+        asyncio.run(twice())
 
 
 def test_covariates_survive_appending_and_both_exports(project):

@@ -127,6 +127,21 @@ def test_a_poor_track_record_is_made_on_request_and_shows_in_the_trust_and_the_r
     assert "The recent rate goes on" in project.get(f"{job}/report").text
 
 
+def test_only_the_default_track_record_bears_on_trust_and_no_reader_can_push_it_out(project):
+    def trust():
+        return project.get("/datasets/data/forecast")["trust"]
+
+    def ask(**query):
+        return project.get("/datasets/data/track-record", 200, wait=PATIENCE - 10, **query)["verdict"]
+
+    fit(project, "data", [3 * 4 ** (week // 13) for week in range(91)], "product")
+    assert (ask(horizon=12), ask(level=0.8), "run low" in trust()) == ("too_low", "too_low", False)
+    ask()
+    for horizon in range(30, 41):
+        ask(horizon=horizon)
+    assert "run low" in trust()
+
+
 def test_old_automatic_jobs_and_versions_go_and_those_made_by_hand_stay(project):
     def ended():
         return all(job["finished_at"] for job in project.get("/jobs")["items"])
