@@ -105,3 +105,9 @@ def test_every_link_within_the_manual_leads_somewhere():
                     page,
                     heading,
                 )
+
+
+def test_the_freshness_example(service):
+    *_, origin, limited, changes = replies_to("freshness", service)
+    assert (origin["kind"], origin["warnings"], limited["warnings"][0]["code"]) == ("export", [], "data_overdue")
+    assert changes["items"][0]["subject"] == "overdue_after_days"
