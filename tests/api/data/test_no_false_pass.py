@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
@@ -137,5 +137,7 @@ class Team(RuleBasedStateMachine):
 
 def test_a_gate_passes_only_if_a_fresh_count_would(service):
     seen = Counter()
-    run_state_machine_as_test(lambda: Team(service, seen), settings=settings(max_examples=10, stateful_step_count=7))
+    # Shrinking would replay the service for many minutes, and a sequence is short already.
+    few = settings(max_examples=10, stateful_step_count=7, phases=[Phase.generate])
+    run_state_machine_as_test(lambda: Team(service, seen), settings=few)
     assert min(seen[decision] for decision in ("pass", "fail", "undecided")) > 0
