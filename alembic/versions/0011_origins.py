@@ -66,7 +66,13 @@ UPDATE origins o SET as_of = coalesce(
     CASE WHEN v.time_unit IN ('day', 'week', 'month') AND v."end" < 20000
         THEN v.start + v."end" * ('1 ' || v.time_unit)::interval END,
     v.created_at)
-FROM datasets d {NEWEST} WHERE d.origin_id = o.id AND o.kind = 'upload'
+FROM datasets d {NEWEST} WHERE d.origin_id = o.id AND o.kind = 'upload';
+UPDATE origins o SET caveats = json_build_array(json_build_object(
+    'code', 'ends_in_the_future',
+    'message', 'The data runs into what was the future. Correct its dates, and send it again.'))
+FROM datasets d {NEWEST}
+WHERE d.origin_id = o.id AND o.kind = 'upload'
+    AND o.as_of > v.created_at + interval '1 day' * CASE v.time_unit WHEN 'month' THEN 32 WHEN 'week' THEN 8 ELSE 2 END
 """
 
 

@@ -1,7 +1,7 @@
 """What the commands that need no server share: a file, the options for reading it, and a progress bar."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import IO, Any, Literal, TypeVar, get_args, get_origin
 
 import click
@@ -9,9 +9,10 @@ from rich.console import Console
 from rich.progress import Progress
 
 from faultcurve.core import Analysis, InvalidInput, analyse
+from faultcurve.core.data.calendar import date_at
 from faultcurve.intake.counted import Counted
-from faultcurve.intake.defects.count import old_data
 from faultcurve.intake.defects.records import SPLIT_OPTIONS
+from faultcurve.intake.file_dates import old_data
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Alternative, Ambiguous
@@ -59,11 +60,14 @@ def read(file: IO[bytes], options: dict[str, Any]) -> Counted:
         upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options))
     except Ambiguous as doubt:
         raise InvalidInput("\n".join([doubt.cause, *map(_as_flags, doubt.readings)])) from None
-    if "until" not in options:
-        upload.warn(*old_data(upload.as_of))
-    for warning in upload.warnings:
-        errors.print(f"Warning: {warning.message}", style="yellow", soft_wrap=True)
+    series = upload.series
+    upload.warn(*old_data(date_at(series.start, series.time_unit, series.end), ReadOptions(**options).until))
     return upload
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        errors.print(f"Warning: {message}", style="yellow", soft_wrap=True)
 
 
 def compute(upload: Counted, settings: JobSettings) -> Analysis:

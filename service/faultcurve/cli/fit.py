@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 from faultcurve import __version__
-from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options
+from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, warn
 from faultcurve.core import Analysis, InvalidInput, Ranking, TrackRecord, assess_trend, rank, track_record
 from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.estimation.optimizers import OPTIMIZERS
@@ -59,6 +59,7 @@ def fit(
     flags["predictive_validity"] = flags["predictive_validity"] or method == "prequential" or None
     asked = _job_settings(settings, flags)
     upload = read(file, options)
+    warn(each.message for each in upload.warnings)
     analysis = compute(upload, asked)
     record = track_record(analysis.series) if replay else None
     if report:

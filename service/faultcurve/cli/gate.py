@@ -1,6 +1,7 @@
 """The release gate, as an exit code."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -8,11 +9,11 @@ import click
 from pydantic_core import to_jsonable_python
 
 from faultcurve import core
-from faultcurve.cli.file_input import compute, errors, read, reading_options, take_reading_options
+from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, warn
 from faultcurve.cli.gate_reports import as_junit, as_markdown
 from faultcurve.cli.remote import RemoteProject, service_options
 from faultcurve.errors import SetupError
-from faultcurve.intake.defects.count import future_dates
+from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE
 from faultcurve.services.fitting.job_settings import JobSettings
 
 EXIT_CODES = {"pass": 0, "fail": 1, "undecided": 3}
@@ -61,8 +62,7 @@ def gate(
         _write(junit, as_junit(answer, subject), "w")
     if markdown:
         _write(markdown, as_markdown(answer, subject), "a")
-    for warning in answer["warnings"]:
-        errors.print(f"Warning: {warning['message']}", style="yellow", soft_wrap=True)
+    warn(each["message"] for each in answer["warnings"])
     asked = [f"The target is {check['meaning']}." for check in answer["checks"] if check.get("meaning")]
     if answer.get("as_of"):
         asked.append(f"This is as of {answer['as_of'][:10]}.")
@@ -78,9 +78,10 @@ def _decide_here(file: IO[bytes], options: dict[str, Any], query: dict[str, Any]
     forecast = (
         compute(upload, JobSettings(models=[model])).forecast(model) if model else core.make_forecast(upload.series)
     )
-    doubts = [each.message for each in future_dates(upload.as_of)]
+    doubts = [each.message for each in upload.warnings if each.code == ENDS_IN_THE_FUTURE]
     unit_assumed = bool(upload.defects) and "period" not in options
-    return to_jsonable_python(core.gate(forecast, targets, doubts, unit_assumed=unit_assumed))
+    answer = core.gate(forecast, targets, doubts, unit_assumed=unit_assumed)
+    return to_jsonable_python(replace(answer, warnings=list(dict.fromkeys([*upload.warnings, *answer.warnings]))))
 
 
 def _write(path: Path, text: str, mode: str) -> None:

@@ -115,6 +115,7 @@ def test_a_pipeline_sends_data_but_cannot_change_how_it_is_judged(locked):
             key.post(f"{data}/pushed/defects", json=push),
             key.put(f"{data}/nightly/runs/{day}", content=report(), params={"mass_break": 20}),
             key.put(f"{data}/file", content=export, params={"severity": "Medium", "until": f"2026-09-{day}"}),
+            key.put(f"{data}/plain", content=export),
             key.post(f"{project.path}/jobs", json={"dataset": "file", "models": "power"}),
         ]
         assert [reply.text for reply in sent if not reply.is_success] == []
@@ -126,6 +127,7 @@ def test_a_pipeline_sends_data_but_cannot_change_how_it_is_judged(locked):
         key.put(f"{data}/nightly/runs/3", content=report(), params={"mass_break": 2}),
         key.put(f"{data}/file", content=export, params={"severity": "Low"}),
         key.put(f"{data}/file", json=TANDEM_BODY),
+        key.put(f"{data}/plain", json=TANDEM_BODY),
         key.post(f"{project.path}/jobs", json={"dataset": "file", "range": {"since": 9}}),
     ]
     assert [reply.status_code for reply in refused] == [403] * len(refused)

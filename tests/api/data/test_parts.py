@@ -138,6 +138,7 @@ def test_a_part_that_is_not_counted_keeps_its_data_and_is_taken_up_again(project
 def test_a_part_that_is_not_counted_can_be_deleted_or_given_other_data(project):
     push(project, bugs("1.0", 10) + bugs("2.0", 10))
     push(project, [], split_by=None)
+    project.post("/datasets/bugs.1.0/observations", 409, json={"counts": [0]})
     project.delete("/datasets/bugs.1.0")
     project.put("/datasets/bugs.2.0", json={"kind": "counts", "counts": [3]})
     push(project, [])

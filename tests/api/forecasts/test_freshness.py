@@ -83,10 +83,15 @@ def test_a_file_answers_for_its_own_day_and_says_so(project):
     assert gate(project)[:2] == ["undecided", "data_overdue"]
 
 
-def test_a_mistyped_year_makes_no_calm(project):
-    project.put("/datasets/data", content=export(-900), params={"period": "week", "scope": "release"})
+@pytest.mark.parametrize(
+    "content",
+    [export(-900), "week,failures\n" + "".join(f"{ago(70 - 7 * n)[:10]},{max(10 - n, 0)}\n" for n in range(30))],
+    ids=["a mistyped year", "zeros for the weeks to come"],
+)
+def test_the_future_makes_no_calm(project, content):
+    project.put("/datasets/data", content=content, params={"scope": "release"})
     project.submit(forecast=True, models="power")
-    assert gate(project) == ["undecided", "ends_in_the_future"]
+    assert gate(project, max_failures=5, period="4w") == ["undecided", "ends_in_the_future"]
 
 
 def test_a_period_may_have_a_unit_and_a_bare_one_is_doubted_where_we_chose_the_unit(project):

@@ -84,7 +84,7 @@ def _load(session: Session, job: Job, model: str | None, *, data_end: float = 0.
         staleness[:0] = cut_short(forecast.end, data_end)
     record = None if model else latest_track_record(session, job.version)
     dataset = job.version.dataset
-    caveats = (*staleness, *old_file(dataset.origin), *forecast.caveats)
+    caveats = (*staleness, *old_file(job.version), *forecast.caveats)
     forecast = replace(forecast, caveats=caveats, track_record=record)
     return LoadedForecast(forecast, provenance(job), staleness, targets_of(dataset), dataset.origin.unit_assumed)
 

@@ -85,7 +85,7 @@ def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
             "Job": f"{job.uuid}, computed on {job.finished_at:%Y-%m-%d} by faultcurve {job.product_version}",
             "Settings": settings_in_words(job.settings),
         }
-        doubts = [*staleness_warnings(session, job), *old_file(version.dataset.origin)]
+        doubts = [*staleness_warnings(session, job), *old_file(version)]
         warnings = list(dict.fromkeys([*doubts, *version.warnings]))
         return version.name, facts, warnings, latest_track_record(session, version)
 

@@ -13,6 +13,7 @@ from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import SPLIT_OPTIONS, Counting
 from faultcurve.intake.defects.split import Splitter
 from faultcurve.intake.fields import in_the_future
+from faultcurve.intake.file_dates import future_end
 from faultcurve.intake.files.cells.sheet import Sheet
 from faultcurve.intake.files.columns.column import columns_of, position_of
 from faultcurve.intake.files.columns.defect_lists import lists_defects
@@ -60,7 +61,9 @@ def read_file(
         for value, part in upload.parts.items()
     }
     assumed = upload.scope_assumed and not options.scope
-    return replace(upload, series=series, warnings=warnings, scope_assumed=assumed, parts=parts)
+    upload = replace(upload, series=series, warnings=warnings, scope_assumed=assumed, parts=parts)
+    upload.warn(*future_end(series))
+    return upload
 
 
 def _read_container(container: Container, options: ReadOptions, limits: Limits) -> Counted:

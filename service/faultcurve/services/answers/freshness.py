@@ -7,9 +7,9 @@ from sqlalchemy import ColumnElement, ScalarSelect, func, select
 from sqlalchemy.orm import Session, aliased
 
 from faultcurve.core import Notice
-from faultcurve.intake.defects.count import future_dates, old_data
+from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE, old_data
 from faultcurve.intake.runs.breaks import SUITE_BROKEN
-from faultcurve.store.tables import Job, Origin, Source, Sync, now
+from faultcurve.store.tables import Job, Origin, Source, Sync, Version, now
 
 # A day's grace, so that a schedule of once a period is not late just before each run.
 DAYS_ALLOWED = {"day": 2, "week": 8, "month": 32}
@@ -66,8 +66,7 @@ def doubts_about(origin: Origin, sync: SyncState | None) -> list[Notice]:
     if not owner.counted:
         message = "This data is from earlier filters or records. The present ones have given no count."
         found.append(Notice("not_recounted", message))
-    if owner.kind == "export":
-        found += future_dates(owner.as_of)
+    found += [each for each in owner.caveats if each.code == ENDS_IN_THE_FUTURE]
     if sync and sync.failed:
         message = f"The last sync of {sync.source} did not get through, so newer bugs may be missing."
         found.append(Notice("sync_failed", message))
@@ -92,10 +91,9 @@ def lapse(origin: Origin) -> list[Notice]:
     return [Notice("part_not_counted", f"{message} Split in a way that includes it, or delete it.")]
 
 
-def old_file(origin: Origin) -> list[Notice]:
-    """No doubt: a file answers for its own day. But whoever gave no `until` may take that day for today."""
-    owner = origin.owner
-    return old_data(owner.as_of) if owner.kind == "export" and not owner.counting.get("until") else []
+def old_file(version: Version) -> list[Notice]:
+    owner = version.dataset.origin.owner
+    return old_data(owner.as_of, _until(owner)) if owner.is_file and version.as_of else []
 
 
 def days_allowed(owner: Origin) -> float | None:
@@ -105,12 +103,16 @@ def days_allowed(owner: Origin) -> float | None:
     return DAYS_ALLOWED[owner.counting.get("period", "week")]
 
 
+def _until(owner: Origin) -> datetime | None:
+    return datetime.fromisoformat(until) if (until := owner.counting.get("until")) else None
+
+
 def _is_overdue(owner: Origin, heard: datetime | None) -> bool:
-    days, until = days_allowed(owner), owner.counting.get("until")
+    days, until = days_allowed(owner), _until(owner)
     if heard is None or days is None:
         return False
     # With `until` the question is about the past. A file's is the day of its export, which its limit is about.
-    if until and datetime.fromisoformat(until) <= heard and not owner.is_file:
+    if until and until <= heard and not owner.is_file:
         return False
     return now() - heard > timedelta(days=days)
 

@@ -26,10 +26,8 @@ def claim(session: Session, caller: Caller, project: Project, name: str, kind: O
     if (origin := find_origin(session, project.id, name)) is None:
         session.add(origin := Origin(project_id=project.id, dataset=name, kind=kind))
         session.flush()
-    elif origin.kind in FILES and kind in FILES:
+    elif origin.kind == kind != "source" or (origin.kind, kind) == ("upload", "export"):
         origin.kind = kind
-    elif kind in ("pushes", "runs") and origin.kind == kind:
-        pass
     elif kind not in ("pushes", "runs") and (origin.kind in FILES or not origin.is_kept_up):
         _take_over(session, caller, origin, kind)
     else:
@@ -76,6 +74,7 @@ def set_counting(session: Session, caller: Caller, origin: Origin, counting: Cou
     if origin.is_file and before | {"until": None} == after | {"until": None}:
         # That is the day of the export, which is news of the data and not a way to count it.
         origin.counting = after
+        record_change(session, caller, origin.project_id, origin.dataset, "counting", before, after)
     else:
         _amend(session, caller, origin, "counting", before, after)
     if counting.scope:

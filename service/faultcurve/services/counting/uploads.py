@@ -10,6 +10,7 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.body import Observations
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.records import Counting
+from faultcurve.intake.file_dates import future_end
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
 from faultcurve.services.access.callers import Caller
@@ -54,8 +55,10 @@ def store_upload(
 def append_observations(
     session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, observations: Observations
 ) -> StoredCount:
-    origin = claim(session, caller, project, name, "upload")
     newest = find_version(session, project, name)
+    if whole := newest.dataset.origin.whole:
+        raise Conflict(f"Dataset {name!r} is a part of {whole.dataset!r}, and is counted from it. Use another name.")
+    origin = claim(session, caller, project, name, "upload")
     series = observations.appended_to(newest.series)
     runtime.limits.check_points(len(series))
     if origin.split_totals:
@@ -63,6 +66,7 @@ def append_observations(
     # An export's records do not hold the new failures.
     replace_defects(session, origin, [])
     counted = Counted(series, scope_assumed=newest.scope_assumed)
+    counted.warn(*future_end(series))
     if dropped := ", ".join(repr(name) for name in newest.covariates if name not in series.covariates):
         message = f"The new intervals came without {dropped}, which only versions up to {newest.version} have."
         counted.warnings.append(Notice("covariates_dropped", message))
