@@ -16,6 +16,7 @@ from faultcurve.core.assessment.demonstration import Demonstration
 from faultcurve.core.assessment.trend import CRITICAL, laplace_factors
 from faultcurve.core.forecast.summaries import duration
 from faultcurve.core.models.interface import Fitted
+from faultcurve.core.releases.age import since_birth
 from faultcurve.web.contents import CHART_TITLES
 from faultcurve.web.drawing import INK, render
 
@@ -119,11 +120,10 @@ def _failure_rate(data: ChartData, axes: Axes) -> None:
 
 
 def _trend(data: ChartData, axes: Axes) -> None:
-    series, place, shown = data.series, data.time_axis(axes), _thinned(data.series)
-    span = place(np.array([0, series.end]))
-    axes.plot(
-        place(series.time[shown]), laplace_factors(series)[shown], color=BLUE, linewidth=2, label="Laplace statistic"
-    )
+    series, place = since_birth(data.series), data.time_axis(axes)
+    span, shown = place(np.array([0, data.series.end])), _thinned(series)
+    times = series.origin - data.series.origin + series.time[shown]
+    axes.plot(place(times), laplace_factors(series)[shown], color=BLUE, linewidth=2, label="Laplace statistic")
     axes.fill_between(span, -CRITICAL, CRITICAL, color="#d5d9df", alpha=0.6, linewidth=0, label="No clear trend")
     _values(axes, "Statistic (below 0: growth)")
 

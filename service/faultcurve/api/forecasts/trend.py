@@ -11,6 +11,7 @@ from faultcurve.api.http.routing import project_router
 from faultcurve.core import Series, assess_trend, demonstrate
 from faultcurve.core.assessment.demonstration import Demonstration
 from faultcurve.core.assessment.trend import Trend, laplace_factors
+from faultcurve.core.releases.age import since_birth
 from faultcurve.core.results import Result, finite
 from faultcurve.store.datasets import find_project, find_version
 
@@ -26,7 +27,8 @@ def _chosen_series(
     until: Annotated[FiniteFloat | None, Query(gt=0, description="Leave out the data after this time.")] = None,
 ) -> Series:
     with db.read() as session:
-        return find_version(session, find_project(session, project), dataset, version).series.window(since, until)
+        series = find_version(session, find_project(session, project), dataset, version).series
+    return since_birth(series.window(since, until))
 
 
 ChosenSeries = Annotated[Series, Depends(_chosen_series)]

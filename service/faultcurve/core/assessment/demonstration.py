@@ -8,6 +8,7 @@ import numpy as np
 
 from faultcurve.core.data.series import Series
 from faultcurve.core.errors import InvalidInput
+from faultcurve.core.releases.age import since_birth
 from faultcurve.core.results import Result
 
 Outcome = Literal["accept", "continue", "reject"]
@@ -58,9 +59,12 @@ def demonstrate(
 ) -> Demonstration:
     """The test assumes that the software did not change during the series.
 
+    A release is tested from the start of its age.
+
     >>> demonstrate(Series.from_times([8.0], end=400), target_rate=0.01).decision
     'accept'
     """
+    series = since_birth(series)
     gamma, alpha, beta = discrimination_ratio, supplier_risk, consumer_risk
     if not 1e-100 < target_rate < 1e100:
         raise InvalidInput(f"target_rate is {target_rate:g}. Give a positive number of failures per unit of time.")

@@ -10,6 +10,7 @@ from scipy import special
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.blocks import Blocks
 from faultcurve.core.data.series import Series
+from faultcurve.core.releases.age import since_birth
 from faultcurve.core.results import Result, finite
 
 Verdict = Literal["growth", "no_trend", "decay", "too_little_data"]
@@ -70,7 +71,8 @@ def laplace_factors(series: Series) -> Array:
 
 
 def assess_trend(series: Series, *, bursts: bool = True) -> Trend:
-    """With `bursts` false, the classical test alone decides."""
+    """With `bursts` false, the classical test alone decides. A release is judged from the start of its age."""
+    series = since_birth(series)
     factors = laplace_factors(series)
     verdict, p_value, dispersion = _test(series, bursts)
     recent = _verdict_since(series, series.end / 2, bursts)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.calendar import Calendar, in_utc
+from faultcurve.core.data.shipping import Shipping
 from faultcurve.core.errors import InvalidInput
 
 Kind = Literal["counts", "times"]
@@ -51,6 +52,8 @@ class Series:
     scope: Scope = "test"
     covariates: Mapping[str, Array] = field(default_factory=dict)
     """For counts: measures of test effort, by name, with a value for each interval."""
+    shipping: Shipping | None = None
+    """For a release with a ship date: that date, and the releases before it, as of the end of the data."""
 
     def __post_init__(self) -> None:
         if self.scope not in get_args(Scope):
@@ -164,9 +167,9 @@ class Series:
         }
 
     def head(self, points: int) -> "Series":
-        return replace(
-            self, time=self.time[:points], cumulative=self.cumulative[:points], covariates=self._efforts(0, points)
-        )
+        time, totals, shipping = self.time[:points], self.cumulative[:points], self.shipping
+        shipping = shipping if points >= len(self) else None
+        return replace(self, time=time, cumulative=totals, covariates=self._efforts(0, points), shipping=shipping)
 
     def count_at(self, time: ArrayLike) -> Array:
         """Failures recorded by each time."""
@@ -200,6 +203,8 @@ class Series:
             covariates=self._efforts(first, last),
             origin=self.origin + float(since),
             earlier_failures=self.earlier_failures + int(before),
+            # It knows of reports up to the end, which an earlier end must not see.
+            shipping=self.shipping if until == self.end else None,
         )
 
     def coarsened(self, points: int) -> "Series":

@@ -1,0 +1,1 @@
+"""A product's releases: their names, their dates, their ages and the reports against them."""

@@ -1,0 +1,86 @@
+"""Ship dates as they were given, which of them holds for each version, and where a release stands."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, get_args
+
+from faultcurve.core.releases.history import ShipDate, State
+from faultcurve.core.releases.names import is_release, parse_version, same_version
+from faultcurve.core.results import Result
+
+Giver = Literal["tracker", "tags", "hand"]
+"""Each outranks those before it."""
+
+
+@dataclass(frozen=True)
+class GivenDate:
+    version: str
+    date: date
+    planned: bool = False
+    is_tag: bool = False
+    """A tag may be spelt otherwise than the version in the tracker."""
+
+
+@dataclass(frozen=True)
+class ChosenDate(ShipDate):
+    given_by: Giver = "hand"
+
+
+@dataclass(frozen=True)
+class Release(Result):
+    state: State | None = None
+    """Null where nothing tells: it has no date, and is not retired."""
+    ship_date: date | None = None
+    planned: bool = False
+    """Nobody has said that it did ship on that day."""
+    given_by: Giver | None = None
+
+
+GivenDates = Mapping[Giver, Sequence[GivenDate]]
+
+
+def choose_dates(given: GivenDates, versions: Collection[str], today: date) -> dict[str, ChosenDate]:
+    """By version, spelt as the defects' `versions` are.
+
+    A plan yields to news that the release has shipped. One by hand does so only once its day has passed.
+    """
+    known, chosen = _Spellings(versions), dict[str, ChosenDate]()
+    names = {each: known.name_of(each) for dates in given.values() for each in dates if not each.is_tag}
+    known.add(names.values())
+    for giver in get_args(Giver):
+        # The last one holds: a tag over a milestone, and of several tags the earliest.
+        for each in sorted(given.get(giver, ()), key=lambda each: (each.is_tag, -each.date.toordinal())):
+            name = names.get(each) or known.name_of(each)
+            has_shipped = name in chosen and not chosen[name].planned
+            if is_release(name) and not (each.planned and has_shipped and (giver != "hand" or each.date < today)):
+                chosen[name] = ChosenDate(each.date, each.planned, giver)
+    return chosen
+
+
+def ship_days(releases: Mapping[str, Release | None]) -> dict[str, ShipDate]:
+    return {name: ShipDate(each.ship_date, each.planned) for name, each in releases.items() if each and each.ship_date}
+
+
+class _Spellings:
+    def __init__(self, versions: Collection[str]) -> None:
+        self._by_numbers: dict[tuple[int, ...], set[str]] = {}
+        self.add(versions)
+
+    def add(self, versions: Collection[str]) -> None:
+        for version in versions:
+            self._by_numbers.setdefault(_significant(version), set()).add(version)
+
+    def name_of(self, given: GivenDate) -> str:
+        """Its own, unless just one known version is the same but for its spelling."""
+        near = self._by_numbers.get(_significant(given.version), set())
+        if given.version in near:
+            return given.version
+        for as_tag in (False, given.is_tag):
+            if len(alike := [each for each in near if same_version(given.version, each, as_tag=as_tag)]) == 1:
+                return alike[0]
+        return given.version
+
+
+def _significant(version: str) -> tuple[int, ...]:
+    return parse_version(version).order[1]

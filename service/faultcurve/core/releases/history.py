@@ -1,0 +1,142 @@
+"""The reports against each of a product's releases, day by day, and the days on which they ship."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
+from typing import Literal
+
+from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
+from faultcurve.core.releases.names import is_release, parse_version
+
+State = Literal["in_development", "shipped", "retired"]
+Days = Mapping[date, int]
+
+WEEK = timedelta(weeks=1)
+# In weeks.
+LOOKED_BACK, LOOKED_AHEAD, ACTIVITY, REPLACED, SILENCE = 26, 52, 52, 3, 26
+OWN_REPORTS_SUFFICE = 13
+"""From this age on a release is forecast from its own reports alone."""
+LATEST, LATEST_OF_ITS_KIND = 14, 6
+
+
+@dataclass(frozen=True)
+class ShipDate:
+    date: date
+    planned: bool = False
+
+
+@dataclass(frozen=True)
+class ReleaseHistory:
+    """Reports are known from the day `start` up to the moment `end`."""
+
+    reports: Mapping[str, Days]
+    product: Days
+    dates: Mapping[str, ShipDate]
+    start: date
+    end: datetime
+
+    @cached_property
+    def shipped(self) -> list[str]:
+        """The earliest first."""
+        return in_order((name for name, ship in self.dates.items() if self._has_shipped(ship)), self.dates)
+
+    def shipping(self, name: str) -> Shipping:
+        """For the forecast of one dated release."""
+        ship, own = self.dates[name], self.weeks(name)
+        doubted = ship.planned and ship.date < self.end.date()
+        if own.age >= OWN_REPORTS_SUFFICE:
+            return Shipping(replace(own, first_week=0, counts=(), activity=0.0), ship.date, ship.planned)
+        others = [other for other in self.shipped if other != name]
+        alike = [other for other in others if _is_patch(other) == _is_patch(name)]
+        chosen = {*others[-LATEST:], *alike[-LATEST_OF_ITS_KIND:]}
+        seen = tuple(weeks for other in others if other in chosen and (weeks := self.weeks(other)).counts)
+        named = any(self._reported(each) for each in (self.dates if seen else self.reports))
+        return Shipping(own, ship.date, ship.planned, doubted, seen, unmatched=not named)
+
+    def state(self, name: str) -> State | None:
+        """None where nothing tells: it has no date, and has not been left behind."""
+        ship = self.dates.get(name)
+        last_news = max([*self.reports.get(name, ()), ship.date if ship else date.min])
+        if self.end.date() - last_news >= SILENCE * WEEK and name in self._succeeded:
+            return "retired"
+        if ship is None:
+            return None
+        return "shipped" if self._has_shipped(ship) else "in_development"
+
+    def on(self, day: date) -> "ReleaseHistory":
+        """As it stood when that day began. Dates are kept, as plans are made ahead."""
+        return replace(self, end=_midnight(day))
+
+    def reports_between(self, name: str, first: date, after_last: date) -> int:
+        return sum(count for day, count in self.reports.get(name, {}).items() if first <= day < after_last)
+
+    @cached_property
+    def _succeeded(self) -> set[str]:
+        """A successor has shipped or, having no date, has reports."""
+        names = in_order(filter(is_release, {*self.reports, *self.dates}), self.dates)
+        real = [at for at, name in enumerate(names) if name not in self.dates or self._has_shipped(self.dates[name])]
+        return set(names[: max(real, default=0)])
+
+    def _has_shipped(self, ship: ShipDate) -> bool:
+        return not ship.planned and _midnight(ship.date) <= self.end
+
+    def _reported(self, name: str) -> bool:
+        return any(_midnight(day) < self.end for day in self.reports.get(name, ()))
+
+    def weeks(self, name: str) -> ReleaseWeeks:
+        if name not in self._known_weeks:
+            self._known_weeks[name] = self._count_weeks(name)
+        return self._known_weeks[name]
+
+    @cached_property
+    def _known_weeks(self) -> dict[str, ReleaseWeeks]:
+        return {}
+
+    def _count_weeks(self, name: str) -> ReleaseWeeks:
+        ship = self.dates[name]
+        day = max(ship.date, self.end.date()) if ship.planned else ship.date
+        age = (self.end - _midnight(day)) / WEEK
+        # The weeks before the tracker began were not quiet, but unseen.
+        first = max(min(-LOOKED_BACK, math.floor(age) - LOOKED_BACK // 2), math.ceil((self.start - day) / WEEK))
+        counts = [0] * (math.ceil(min(age, LOOKED_AHEAD)) - first)
+        for reported, count in self.reports.get(name, {}).items():
+            if 0 <= (week := (reported - day) // WEEK - first) < len(counts) and _midnight(reported) < self.end:
+                counts[week] += count
+        age = min(age, 0.0) if ship.planned else age
+        return ReleaseWeeks(name, age, first, tuple(counts), self._activity(day), self._replaced_at(name, day))
+
+    def _activity(self, day: date) -> float:
+        """Over the year before that day or, near the start of the data, over as much of a year as there is."""
+        until = min(max(day, self.start + ACTIVITY * WEEK), self.end.date())
+        since = max(until - ACTIVITY * WEEK, self.start)
+        reports = sum(count for reported, count in self.product.items() if since <= reported < until)
+        return (reports + 1) / max((until - since) / WEEK, 1)
+
+    def _replaced_at(self, name: str, day: date) -> float | None:
+        own = parse_version(name)
+        for other in self.shipped if own.numbers else ():
+            version, age = parse_version(other), (self.dates[other].date - day) / WEEK
+            if 0 < age <= REPLACED and version.line == own.line and version.order > own.order:
+                return age
+        return None
+
+
+def in_order(names: Iterable[str], dates: Mapping[str, ShipDate]) -> list[str]:
+    """By version, but the dated ones among them by date. What is no release comes last.
+
+    >>> in_order(["unknown", "1.10", "2.0", "1.9", "2.0-rc1"], {})
+    ['1.9', '1.10', '2.0-rc1', '2.0', 'unknown']
+    """
+    by_version = sorted(names, key=lambda name: (not is_release(name), parse_version(name).order, name))
+    by_date = iter(sorted((name for name in by_version if name in dates), key=lambda name: dates[name].date))
+    return [next(by_date) if name in dates else name for name in by_version]
+
+
+def _is_patch(name: str) -> bool:
+    return parse_version(name).kind == "patch"
+
+
+def _midnight(day: date) -> datetime:
+    return datetime.combine(day, time(), UTC)

@@ -1,0 +1,86 @@
+"""What a version's name says: whether it is a release, of which kind, and where it stands among the others."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+Kind = Literal["major", "minor", "patch"]
+
+NUMBERS = re.compile(r"\d{1,18}(?:[._]\d{1,18})*")
+PREVIEW = re.compile(r"[\W_]*(alpha|beta|rc|cr|pre|preview|dev|snapshot|ea|m|a|b)(?![a-z])")
+SERVICE_PACK = re.compile(r"[\W_]*(?:sp|u|p|patch|update|hotfix|hf|fp)[\W_]*(\d{1,9})")
+# What trackers hold where nobody knew the version, or where there is none.
+PLACEHOLDER = re.compile(
+    r"\W*(unknown|unspecified|undefined|unassigned|unscheduled|none|null|n/?a|not (?:applicable|set|specified|known)"
+    r"|no (?:version|milestone)|other|all|any|tbd|trunk|master|main|head|nightly|latest|current|dev|devel|development"
+    r"|future|backlog|icebox|next|unreleased)?(?: (?:versions?|releases?|branch|builds?))?\W*"
+)
+
+
+@dataclass(frozen=True)
+class Version:
+    prefix: str
+    numbers: tuple[int, ...]
+    suffix: str
+
+    @property
+    def is_preview(self) -> bool:
+        return bool(PREVIEW.match(self.suffix))
+
+    @property
+    def patch(self) -> int:
+        """How many patches of its line came before, with itself."""
+        if pack := SERVICE_PACK.match(self.suffix):
+            return int(pack[1])
+        return next((number for number in self.numbers[2:] if number), 0)
+
+    @property
+    def kind(self) -> Kind:
+        return "patch" if self.patch else "major" if self.numbers and not any(self.numbers[1:]) else "minor"
+
+    @property
+    def line(self) -> tuple[str, tuple[int, ...]]:
+        """2.4, 2.4.0 and 2.4.1 are of one line."""
+        return self.prefix, (*self.numbers, 0, 0)[:2]
+
+    @property
+    def order(self) -> tuple[str, tuple[int, ...], bool, str]:
+        """1.9 before 1.10, and 2.0-rc1 before 2.0."""
+        padded = re.sub(r"\d+", lambda number: number[0].zfill(20), self.suffix)
+        return self.prefix, _without_last_zeros(self.numbers), not self.is_preview, padded
+
+
+@lru_cache(maxsize=4096)
+def parse_version(name: str) -> Version:
+    """A leading v, or a word such as release, is no part of it.
+
+    >>> parse_version("v2.4.1").kind, parse_version("Firefox 60").kind
+    ('patch', 'major')
+    """
+    text = name.strip().casefold()
+    if not (found := NUMBERS.search(text)):
+        return Version(text, (), "")
+    prefix = re.sub(r"(?<![a-z])(releases?|rel|version|ver|tags?|[vr])(?![a-z])|[\W_]", "", text[: found.start()])
+    return Version(prefix, tuple(map(int, re.split("[._]", found[0]))), text[found.end() :])
+
+
+def is_release(name: str) -> bool:
+    return not PLACEHOLDER.fullmatch(name.strip().casefold())
+
+
+def same_version(one: str, other: str, *, as_tag: bool = False) -> bool:
+    """`v1.4` is 1.4. A tag may also have the product's name in front, or more zeros: `shop-1.4.0`."""
+    first, second = parse_version(one), parse_version(other)
+    if re.sub(r"[\W_]", "", first.suffix) != re.sub(r"[\W_]", "", second.suffix):
+        return False
+    if not (as_tag and first.numbers and second.numbers):
+        return (first.prefix, first.numbers) == (second.prefix, second.numbers)
+    named_alike = first.prefix == second.prefix or not (first.prefix and second.prefix)
+    return named_alike and _without_last_zeros(first.numbers) == _without_last_zeros(second.numbers)
+
+
+def _without_last_zeros(numbers: tuple[int, ...]) -> tuple[int, ...]:
+    while numbers and not numbers[-1]:
+        numbers = numbers[:-1]
+    return numbers

@@ -1,0 +1,63 @@
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from faultcurve.core.releases.dates import GivenDate, choose_dates
+from faultcurve.core.releases.history import ShipDate, in_order
+from faultcurve.core.releases.names import is_release, parse_version
+
+MARCH, APRIL, MAY, JUNE = (date(2026, month, 1) for month in (3, 4, 5, 6))
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        ("major", ["2", "2.0", "v3.0.0", "Firefox 60", "4.0-beta1"]),
+        ("minor", ["2.1", "0.10.0", "release/1_4", "Juno", "2026.03"]),
+        ("patch", ["2.1.1", "1.0.0.4", "3.2 SP1", "8u45"]),
+    ],
+)
+def test_the_kind_of_a_release_is_read_from_its_name(kind, names):
+    assert [parse_version(name).kind for name in names] == [kind] * len(names)
+
+
+def test_placeholders_are_no_releases_and_code_names_are():
+    assert not any(map(is_release, ["Unknown", "unspecified", "---", "N/A", "Trunk", "Other Branch", "Next release"]))
+    assert all(map(is_release, ["Juno", "1.0", "Allspice", "next-2.0", "週"]))
+
+
+def test_releases_are_in_order_of_date_or_else_of_version():
+    names = ["unknown", "1.10", "2.0", "1.9", "2.0-rc10", "2.0-rc2", "1.10.1"]
+    assert in_order(names, {}) == ["1.9", "1.10", "1.10.1", "2.0-rc2", "2.0-rc10", "2.0", "unknown"]
+    dates = {"2.0": ShipDate(MARCH), "1.10.1": ShipDate(APRIL)}
+    assert in_order(dates.keys() | {"1.9"}, dates) == ["1.9", "2.0", "1.10.1"]
+
+
+@given(st.lists(st.text(max_size=12), unique=True))
+def test_any_names_have_one_order(names):
+    assert in_order(names, {}) == in_order(names[::-1], {}) and sorted(in_order(names, {})) == sorted(names)
+
+
+def chosen(versions=(), today=MAY, **given):
+    return {name: (each.date, each.planned) for name, each in choose_dates(given, versions, today).items()}
+
+
+def test_a_date_by_hand_wins_and_a_plan_that_is_due_yields_to_news():
+    tracker, tag = [GivenDate("1.0", MARCH)], [GivenDate("v1.0", APRIL, is_tag=True)]
+    assert chosen(tracker=tracker, tags=tag) == {"1.0": (APRIL, False)}
+    assert chosen(tracker=tracker, tags=tag, hand=[GivenDate("1.0", MAY)]) == {"1.0": (MAY, False)}
+    plan = [GivenDate("1.0", JUNE, planned=True)]
+    assert chosen(tracker=tracker, hand=plan) == {"1.0": (JUNE, True)}
+    assert chosen(tracker=tracker, hand=plan, today=date(2026, 6, 2)) == {"1.0": (MARCH, False)}
+    assert chosen(tracker=plan + tag) == {"1.0": (APRIL, False)}
+
+
+def test_a_date_finds_its_version_however_it_is_spelt_unless_that_is_in_doubt():
+    def names(versions, *given, is_tag):
+        return list(chosen(versions, hand=[GivenDate(name, MARCH, is_tag=is_tag) for name in given]))
+
+    assert names(["1.4", "2.0 RC1", "1.40"], "shop-1.4.0", "v2.0-rc1", is_tag=True) == ["1.4", "2.0 RC1"]
+    assert names(["1.4", "2.0"], "V1.4", "2.0.0", is_tag=False) == ["1.4", "2.0.0"]
+    assert names(["Server 1.0", "Client 1.0"], "v1.0", "client-1.0", is_tag=True) == ["v1.0", "Client 1.0"]
