@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 from faultcurve.core import Notice, Series
 from faultcurve.core.data.calendar import date_at
-from faultcurve.core.forecast.questions import usual_period
+from faultcurve.core.forecast.horizons import usual_period
 from faultcurve.intake.fields import in_the_future
 
 ENDS_IN_THE_FUTURE = "ends_in_the_future"

@@ -167,3 +167,8 @@ def test_rounding_never_narrows_an_interval(values):
 def test_the_shipped_constants_keep_their_score_on_real_histories(scope, most):
     cases = scored_cases(REFERENCE, scope)
     assert float(figures(cases, list(map(shipped, cases)))[0]) <= most
+
+
+def test_a_young_product_may_double_within_a_year_and_an_old_one_hardly():
+    young, old = (ahead(weekly([10] * weeks, "product"), 52) for weeks in (78, 300))
+    assert young.upper > 2 * 520 > 1.3 * old.upper and young.estimate < 520

@@ -7,10 +7,12 @@ from faultcurve.core.estimation.fitting import Fit
 from faultcurve.core.forecast.campaign import build_ensemble, likelihood_curves
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.gate import Targets, gate
+from faultcurve.core.forecast.horizons import usual_horizon, usual_period
 from faultcurve.core.forecast.living import build_living_ensemble
 from faultcurve.core.forecast.outlook import Outlook
-from faultcurve.core.forecast.questions import Forecast, positive, probability, usual_horizon, usual_period
+from faultcurve.core.forecast.questions import Forecast, positive, probability
 from faultcurve.core.forecast.replays import TrackRecord, replay
+from faultcurve.core.forecast.ship_day.ensemble import build_ship_day_ensemble, near_its_ship_day
 from faultcurve.core.results import Notice
 
 SINGLE_MODEL = Notice(
@@ -29,9 +31,11 @@ def make_forecast(series: Series) -> Forecast:
 
 
 def make_ensemble(series: Series) -> Ensemble:
-    return (
-        build_ensemble(series, likelihood_curves(series)) if series.scope == "test" else build_living_ensemble(series)
-    )
+    if shipping := near_its_ship_day(series):
+        return build_ship_day_ensemble(series, shipping)
+    if series.scope == "test":
+        return build_ensemble(series, likelihood_curves(series))
+    return build_living_ensemble(series)
 
 
 def track_record(

@@ -1,7 +1,7 @@
 """The answers to a release manager's questions. Times are in the dataset's unit; null means without bound."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from faultcurve.core.assessment.trend import Trend
@@ -58,6 +58,16 @@ class PathPoint(Result):
     upper: float | None
 
 
+@dataclass(frozen=True)
+class AfterShipping(Result):
+    """The failures in a release's first weeks, if it ships on its day."""
+
+    ship_date: date
+    """The end of the data, where the planned day has passed without news."""
+    weeks: float
+    failures: Estimate
+
+
 @dataclass(frozen=True, kw_only=True)
 class FurtherFailures(Answer):
     """How many more failures will be seen if testing goes on as it has."""
@@ -70,6 +80,8 @@ class FurtherFailures(Answer):
     trust: str
     """What the answer rests on, in words."""
     path: list[PathPoint]
+    after_shipping: AfterShipping | None = None
+    """Up to a dated release's ship day."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +155,8 @@ class Gate(Result):
     scope: Scope = "test"
     as_of: datetime | None = None
     """Where the data ends, if it has a calendar. The decision is about that day."""
+    basis: str | None = None
+    """Around a ship day: the earlier releases that it rests on, in words."""
     reasons: list[str]
     checks: list[GateCheck]
     trend: Trend

@@ -66,6 +66,7 @@ def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = (), *, un
     decisions = {check.decision for check in checks}
     decision: Decision = "fail" if "fail" in decisions else "undecided" if "undecided" in decisions else "pass"
     reasons = [check.reason for check in checks if check.decision == decision]
+    doubts = [*doubts, *(each.message for each in forecast.doubts)]
     if decision == "pass" and forecast.thickening:
         doubts = [*doubts, "Failures are thickening, so targets that are met now may not stay met."]
     if doubts:
@@ -80,6 +81,7 @@ def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = (), *, un
         model=forecast.model,
         scope=forecast.series.scope,
         as_of=forecast.as_of,
+        basis=forecast.basis,
         reasons=reasons,
         checks=checks,
         trend=forecast.trend,
@@ -97,9 +99,12 @@ def _unit_warning(forecast: Forecast, checks: list[GateCheck]) -> Notice:
 
 
 def _chances(forecast: Forecast, targets: Targets) -> Iterator[tuple[str, float, float | None]]:
-    """Each target that is set, with the probability that it is met."""
-    outlook = forecast.outlook
-    rates = outlook.rates(np.zeros(1))
+    """Each target that is set, with the probability that it is met.
+
+    Before the ship day the question is about the time from that day on, since the calm until then is no comfort.
+    """
+    outlook, wait = forecast.outlook, forecast.until_shipping or 0.0
+    rates = outlook.rates(np.array([wait]))
     if (rate := targets.max_failure_rate) is not None:
         yield "max_failure_rate", rate, float((rates <= positive("max_failure_rate", rate)).mean())
     if (mtbf := targets.min_mtbf) is not None:
@@ -108,10 +113,10 @@ def _chances(forecast: Forecast, targets: Targets) -> Iterator[tuple[str, float,
         chance = float(outlook.chance_of_at_most(count, outlook.remaining()))
         yield "max_remaining", count, chance if forecast.bounds_the_total else None
     if (count := targets.max_failures) is not None:
-        expected = outlook.expected(np.array([forecast.duration("period", targets.period)]))[:, 0]
+        expected = forecast.expected_from(wait, forecast.duration("period", targets.period))
         yield "max_failures", count, float(outlook.chance_of_at_most(count, expected))
     if (reliability := targets.min_reliability) is not None:
-        expected = outlook.expected(np.array([forecast.duration("mission_time", targets.mission_time)]))
+        expected = forecast.expected_from(wait, forecast.duration("mission_time", targets.mission_time))
         allowed = -math.log(probability("min_reliability", reliability))
         yield "min_reliability", reliability, float((expected <= allowed).mean())
 
@@ -120,13 +125,17 @@ def _meaning(forecast: Forecast, targets: Targets, check: GateCheck) -> str:
     def time(length: Length | None) -> str:
         return duration(forecast.series, forecast.duration("period", length))
 
-    return {
+    stretch = "the next" if forecast.until_shipping is None else "the first"
+    meaning = {
         "max_failure_rate": f"at most {check.value:g} failures per {duration(forecast.series, 1).removeprefix('1 ')}",
         "min_mtbf": f"at least {duration(forecast.series, check.value)} between failures",
         "max_remaining": f"at most {failures(check.value)} still to come",
-        "max_failures": f"at most {failures(check.value)} in the next {time(targets.period)}",
+        "max_failures": f"at most {failures(check.value)} in {stretch} {time(targets.period)}",
         "min_reliability": f"a chance of {check.value:g} of no failure in {time(targets.mission_time)}",
     }[check.target]
+    if check.target != "max_remaining" and (after := forecast.after_shipping()):
+        return f"{meaning} after it ships on {after.ship_date}"
+    return meaning
 
 
 def _check(forecast: Forecast, target: str, value: float, chance: float | None, confidence: float) -> GateCheck:

@@ -5,7 +5,7 @@ docs/forecast.md explains it in words, and benchmarks/living.py fits its constan
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import special
@@ -17,18 +17,24 @@ from faultcurve.core.data.series import Series
 from faultcurve.core.forecast.ensemble import SCENARIOS, Ensemble
 from faultcurve.core.forecast.living_constants import COEFFICIENTS
 from faultcurve.core.forecast.persistence import persisting
+from faultcurve.core.releases.age import since_birth
 
 Coefficients = Mapping[str, Mapping[str, float]]
 
 # In weeks.
 FAST, RECENT, SLOW, SLOWEST = HALF_LIVES = 2, 8, 26, 104
-LONGEST_MEMORY = 1040
+MONTH, LONGEST_MEMORY = 4, 1040
 # Few releases in the histories ever had more failures a week. A busier one is forecast as a multiple of such a one.
 BUSIEST_RELEASE = 5.0
 # No logarithm of a ratio is followed further than the histories go.
 FURTHEST_RATIO = 2.5
 # The p-values between which a rise goes from plain to doubtful, and the most that a plain one is expected to fade.
 PLAIN_RISE, RISE_FADE = (1e-4, 1e-3), 0.3
+# The weekly rates between which a release goes from quiet to busy.
+BUSY = (2.5, 3.5)
+# The histories have few young products that grow. So up to the first of these ages in weeks, and less and less up to
+# the second, the busier scenarios of a product grow by this power of time for each unit of their normal draw.
+YOUTH, GROWTH = (104, 208), 0.13
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +62,9 @@ def build_living_ensemble(series: Series, coefficients: Coefficients | None = No
         sum(weight * term(activity.features, name) for name, weight in terms.items())
         for terms in (coefficients or COEFFICIENTS[series.scope]).values()
     )
-    if rise := _plain_rise(series):
-        share, rate = rise
+    developing = holding_up(series) if is_developing(series) else None
+    if hold := max(filter(None, (_plain_rise(series), developing)), default=None):
+        share, rate = hold
         level += share * max(math.log(rate / activity.rate) - level, 0)
         fade += share * min(RISE_FADE - fade, 0)
     luck = special.ndtri((np.arange(SCENARIOS) + 0.5) / SCENARIOS)
@@ -65,6 +72,9 @@ def build_living_ensemble(series: Series, coefficients: Coefficients | None = No
     scenarios[:, 2] = activity.rate * activity.span * np.exp(level + math.exp(level_spread) * luck)
     # A rate may collapse at once, but it never grows faster than time does.
     scenarios[:, 3] = np.expm1(fade - math.exp(fade_spread) * luck)
+    if series.scope == "product":
+        youth = np.interp(series.end * weeks_per_unit(series), YOUTH, (1, 0))
+        scenarios[:, 3] = np.maximum(scenarios[:, 3] - GROWTH * youth * np.maximum(luck + 0.5, 0), -1)
     return LivingEnsemble(activity.span / weeks_per_unit(series), 1 + math.exp(bursts), (), scenarios)
 
 
@@ -106,13 +116,35 @@ def _plain_rise(series: Series) -> tuple[float, float] | None:
 
     In the histories nearly every rise is a burst that passes, so what they teach does not hold for a steady climb.
     """
-    ago, since = (each[: SLOW + 1] for each in _looking_back(series))
-    latest = Series.from_counts(np.diff(np.round(since))[::-1], time=ago[-1] - ago[-2::-1])
+    latest = _latest_weeks(series)
     trend = assess_trend(latest)
     if trend.verdict != "decay" or not (hold := persisting(latest, max(trend.dispersion or 1, 1))):
         return None
     certainty = np.interp(trend.adjusted_p_value or 0, PLAIN_RISE, (1, 0))
     return float(hold.share * certainty), hold.rate / latest.end
+
+
+def is_developing(series: Series) -> bool:
+    """With no date to tell, a busy release that shows no fall is taken to be in development still."""
+    return series.scope == "release" and not series.shipping and holding_up(series) is not None
+
+
+def holding_up(series: Series) -> tuple[float, float] | None:
+    """How plainly a release is busy and shows no fall, from 0 to 1, and the weekly rate that it has."""
+    latest = _latest_weeks(since_birth(replace(series, shipping=None)))
+    trend = assess_trend(latest)
+    recent = latest.window(max(latest.end - RECENT, 0))
+    if "growth" in (trend.verdict, trend.recent_verdict) or latest.end < MONTH:
+        return None
+    # The lowest of three averages, so that neither a burst nor the start of a fall counts.
+    rate = min(recent.total / recent.end, float(recent.counts[-MONTH:].mean()), latest.total / latest.end)
+    share = float(np.interp(rate, BUSY, (0, 1)))
+    return (share, rate) if share else None
+
+
+def _latest_weeks(series: Series) -> Series:
+    ago, since = (each[: SLOW + 1] for each in _looking_back(series))
+    return Series.from_counts(np.diff(np.round(since))[::-1], time=ago[-1] - ago[-2::-1])
 
 
 def _looking_back(series: Series) -> tuple[Array, Array]:

@@ -13,9 +13,11 @@ from faultcurve.core.assessment.trend import Trend, assess_trend
 from faultcurve.core.data.lengths import Length, in_unit
 from faultcurve.core.data.scope import scope_warnings, weeks_per_unit
 from faultcurve.core.data.series import Series
+from faultcurve.core.data.shipping import Shipping
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast import summaries
 from faultcurve.core.forecast.answers import (
+    AfterShipping,
     CheapestRelease,
     DateEstimate,
     Estimate,
@@ -26,15 +28,17 @@ from faultcurve.core.forecast.answers import (
     Reliability,
     Wait,
 )
+from faultcurve.core.forecast.caveats import horizon_warnings, trend_warnings
+from faultcurve.core.forecast.horizons import time_to_shipping, usual_horizon, usual_period
 from faultcurve.core.forecast.outlook import FURTHEST, Outlook
 from faultcurve.core.forecast.replays import TrackRecord
+from faultcurve.core.forecast.ship_day import words
+from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble, near_its_ship_day
 from faultcurve.core.results import Notice, finite
 
 PATH_POINTS = 16
-FEW_FAILURES = 20
-# As multiples of the length of the data: how far the method has been checked, and how far a target is looked for.
-CHECKED, SIGHT = 2.0, 10.0
-CHECKED_WEEKS = 52.0
+# How far a target is looked for, as a multiple of the length of the data.
+SIGHT = 10.0
 GRID = np.append(0.0, np.geomspace(1e-3, SIGHT, 240))
 UNBOUNDED = Estimate(None, None, None)
 
@@ -74,8 +78,34 @@ class Forecast:
         return usual_horizon(self.series)
 
     @property
+    def shipping(self) -> Shipping | None:
+        """Where the outlook allows for the ship day."""
+        return self.series.shipping if isinstance(self.outlook, ShipDayEnsemble) else None
+
+    @property
+    def until_shipping(self) -> float | None:
+        """The time to the ship day. None where that has passed, or is not allowed for."""
+        return time_to_shipping(self.series) if self.shipping else None
+
+    @property
+    def basis(self) -> str | None:
+        return words.basis(self.shipping, self.series.total) if self.shipping else None
+
+    @property
+    def doubts(self) -> list[Notice]:
+        """Its own reasons not to decide."""
+        if (shipping := near_its_ship_day(self.series)) and self.model:
+            return [words.SINGLE_MODEL]
+        return [words.UNMATCHED] if shipping and shipping.unmatched else []
+
+    @property
     def growing(self) -> bool:
-        """Reports against a release rise before they fall, so there it is enough that the fall has begun."""
+        """Reports against a release rise before they fall, so there it is enough that the fall has begun.
+
+        Around the ship day it is enough that they fell for the releases before.
+        """
+        if self.shipping:
+            return True
         return self.trend.verdict == "growth" or (
             self.series.scope == "release" and self.trend.growth_since is not None
         )
@@ -110,9 +140,22 @@ class Forecast:
             until_date=self._date(until),
             observed_failures=self.series.earlier_failures + self.series.total,
             further_failures=further,
-            trust=" ".join([summaries.trust(self.series, self.outlook.dispersion), *self._poor_record]),
+            trust=self._trust,
             path=self._path(ahead, counts),
+            after_shipping=self.after_shipping(level),
         )
+
+    def after_shipping(self, level: float = 0.9) -> AfterShipping | None:
+        if self.shipping is None or (wait := self.until_shipping) is None:
+            return None
+        expected = self.expected_from(wait, words.FIRST_WEEKS / weeks_per_unit(self.series))
+        day = max(self.shipping.date, self.as_of.date()) if self.as_of else self.shipping.date
+        return AfterShipping(day, words.FIRST_WEEKS, _estimate(self.outlook.count_spread(expected, _level(level))))
+
+    def expected_from(self, wait: float, length: float) -> Array:
+        """In each scenario, the failures of a stretch that begins so long after the end of the data."""
+        before, after = self.outlook.expected(np.array([wait, wait + length])).T
+        return after - before if wait else after
 
     def failures_by_period(
         self, periods: int = 13, period: float | None = None, level: float = 0.9
@@ -177,7 +220,7 @@ class Forecast:
         level: float = 0.9,
     ) -> Wait:
         """The testing until the failure rate, or the probability of a failure-free mission, first meets a target."""
-        ahead = GRID * self.series.end
+        ahead = self._grid
         if target_rate is not None and target_reliability is None and mission_time is None:
             excess = self.outlook.rates(ahead) / positive("target_rate", target_rate)
         elif target_rate is None and target_reliability is not None and mission_time is not None:
@@ -186,6 +229,9 @@ class Forecast:
             excess = (after_mission - self.outlook.expected(ahead)) / allowed
         else:
             raise InvalidInput("Give either target_rate, or target_reliability with mission_time.")
+        if self.shipping:
+            # The calm before the ship day does not count, so the target must stay met.
+            excess = np.maximum.accumulate(excess[:, ::-1], axis=1)[:, ::-1]
         return Wait(**self._wait(_first_fall_to_one(ahead, excess), level, summaries.TARGET))
 
     @np.errstate(over="ignore", invalid="ignore")
@@ -195,7 +241,7 @@ class Forecast:
         """Testing costs `test_cost` per unit of time, and each failure that it finds is one less in the field."""
         if not (0 <= test_fix_cost < 1e100 and 0 <= field_fix_cost < 1e100):
             raise InvalidInput("test_fix_cost and field_fix_cost must be finite and not negative.")
-        gain, ahead = field_fix_cost - test_fix_cost, GRID * self.series.end
+        gain, ahead = field_fix_cost - test_fix_cost, self._grid
         savings = gain * self.outlook.expected(ahead) - positive("test_cost", test_cost) * ahead
         # At its best the saving stops growing: the rate has fallen to test_cost / gain, next to the best grid point.
         excess = self.outlook.rates(ahead) * max(gain, 0) / test_cost
@@ -216,31 +262,31 @@ class Forecast:
         return self.period if value is None else positive(name, value)
 
     def warnings(self, horizon: float = 0.0) -> list[Notice]:
-        found = [*self.caveats, *scope_warnings(self.series)]
-        if not self.growing and self.series.scope != "product":
-            found.append(Notice("no_growth", summaries.NO_GROWTH))
-        elif self.trend.recent_verdict == "decay":
-            found.append(Notice("recent_decay", "Failures have been thickening again in the later half of the data."))
-        if self.series.scope == "release" and not self.growing:
-            found.append(Notice("fade_assumed", summaries.FADE_ASSUMED))
-        if self.series.total < FEW_FAILURES:
-            found.append(
-                Notice("few_failures", f"Fewer than {FEW_FAILURES} failures say little about what is to come.")
-            )
+        found = [*self.caveats, *self.doubts, *scope_warnings(self.series)]
+        if self.shipping:
+            found += words.shipping_warnings(self.shipping)
+        else:
+            found += trend_warnings(self.series, self.trend, growing=self.growing)
         found += [Notice("poor_track_record", summary) for summary in self._poor_record]
         if self.series.origin:
             found.append(Notice("range", f"This rests only on the data after time {self.series.origin:g}."))
-        furthest, checked = CHECKED * self.series.end, "twice the length of the data"
-        if self.series.scope != "test":
-            furthest = min(2 * furthest, 1.01 * CHECKED_WEEKS / weeks_per_unit(self.series))
-            checked = "a year, and four times the length of the data"
-        if horizon > furthest:
-            found.append(Notice("long_horizon", summaries.LONG_HORIZON.format(checked)))
-        return found
+        return found + horizon_warnings(self.series, horizon, by_ship_day=bool(self.shipping))
+
+    @property
+    def _trust(self) -> str:
+        if self.shipping:
+            return f"{self.basis} {summaries.PLAN_WITH_THE_INTERVAL}"
+        return " ".join([summaries.trust(self.series, self.outlook.dispersion), *self._poor_record])
 
     @property
     def _poor_record(self) -> list[str]:
-        return [self.track_record.summary] if self.track_record and self.track_record.is_worrying else []
+        """The replays know no ship date, so they say nothing of a forecast that does."""
+        record = self.track_record
+        return [record.summary] if record and record.is_worrying and not self.shipping else []
+
+    @property
+    def _grid(self) -> Array:
+        return GRID * max(self.series.end, self.usual_horizon if self.shipping else 0)
 
     def _wait(self, waits: Array, level: float, phrases: dict[Reach, str]) -> dict[str, Any]:
         further = self.outlook.spread(waits, _level(level))
@@ -271,32 +317,20 @@ class Forecast:
             "as_of": self.as_of,
             "time_unit": self.series.time_unit,
             "scope": self.series.scope,
-            "summary": " ".join(filter(None, (self.trend.message, summary, summaries.as_of(self.as_of)))),
+            "summary": " ".join(filter(None, (self._opening(level), summary, summaries.as_of(self.as_of)))),
             "trend": self.trend,
             "warnings": self.warnings(horizon),
         }
 
+    def _opening(self, level: float) -> str:
+        """Up to the ship day, what shipping will bring matters more than any trend so far."""
+        if self.shipping and (after := self.after_shipping(level)):
+            return words.after_shipping(self.shipping, after.failures, level)
+        return self.trend.message
+
     def _date(self, time: float) -> datetime | None:
         calendar = self.series.calendar
         return calendar.date_at(time) if calendar and math.isfinite(time) else None
-
-
-def usual_period(series: Series) -> float:
-    """The usual interval of counts, or a tenth of the observed time."""
-    return float(np.median(np.diff(series.time, prepend=0.0))) if series.kind == "counts" else series.end / 10
-
-
-def usual_horizon(series: Series) -> float:
-    """For a test, a quarter as long again as the data. Otherwise 13 weeks, or four times the data if that is less."""
-    period = usual_period(series)
-    if series.scope == "test":
-        return period * math.ceil(series.end / 4 / period)
-    horizon = min(CHECKED_WEEKS / 4 / weeks_per_unit(series), 2 * CHECKED * series.end)
-    if series.kind == "times":
-        return horizon
-    # Whole units where the last interval is unfinished, so that releases of one split share their horizon.
-    step = 1.0 if series.calendar and series.time[0] <= 1 <= horizon else period
-    return step * max(1, math.floor(horizon / step + 0.02))
 
 
 def positive(name: str, value: float) -> float:

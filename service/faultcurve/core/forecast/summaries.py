@@ -21,10 +21,11 @@ NO_TOTAL = (
     "A product that is still being developed has no number of remaining failures. Ask how many will come in a period:"
     " until for a forecast, or max_failures for the gate."
 )
+PLAN_WITH_THE_INTERVAL = "Plan with the interval, not with the single number."
 LONG_HORIZON = "This looks further ahead than has been checked, which is {}."
 CONDITIONS: dict[Scope, str] = {
     "test": "The scope is test: it holds only if testing goes on as it has, on the same software.",
-    "release": "The scope is release: it expects reports to fade as those of other releases have.",
+    "release": "The scope is release: it expects reports to fade, once they slacken, as those of other releases have.",
     "product": "The scope is product: it expects development and use to go on much as they have.",
 }
 
@@ -84,7 +85,7 @@ def figure(value: Estimate, *, whole: bool = False) -> str:
     if value.estimate is None:
         return "no bound"
     shown = rounded(value, whole=whole)
-    return _between(shown) if is_vague(value, whole=whole) else f"about {_text(shown.estimate)} ({_between(shown)})"
+    return between(shown) if is_vague(value, whole=whole) else f"about {_text(shown.estimate)} ({between(shown)})"
 
 
 def further_failures(series: Series, count: Estimate, horizon: float, level: float) -> str:
@@ -92,9 +93,9 @@ def further_failures(series: Series, count: Estimate, horizon: float, level: flo
     if shown.estimate is None:
         return f"The data cannot bound the failures {ahead}."
     if is_vague(count, whole=True):
-        return f"The failures {ahead} are very uncertain: {_between(shown)} ({level:.0%} interval)."
+        return f"The failures {ahead} are very uncertain: {between(shown)} ({level:.0%} interval)."
     expected = f"about {failures(shown.estimate, 'more ')}" if shown.estimate else "less than one more failure"
-    return f"Expect {expected} {ahead} ({level:.0%} interval: {_between(shown)})."
+    return f"Expect {expected} {ahead} ({level:.0%} interval: {between(shown)})."
 
 
 def as_of(moment: datetime | None) -> str:
@@ -106,7 +107,7 @@ def trust(series: Series, dispersion: float) -> str:
     bursts = " They have come in bursts, which widens the interval." if bursty else ""
     return (
         f"This rests on {failures(series.total)} in {duration(series, series.end)}.{bursts}"
-        f" {CONDITIONS[series.scope]} Plan with the interval, not with the single number."
+        f" {CONDITIONS[series.scope]} {PLAN_WITH_THE_INTERVAL}"
     )
 
 
@@ -117,18 +118,18 @@ def remaining(series: Series, count: Estimate) -> str:
     if shown.estimate is None or shown.upper is None:
         return "The data cannot bound the failures that remain in all."
     if is_vague(count, whole=True):
-        return f"The data says little of the failures that remain in all: anywhere from {_between(shown)}."
-    return f"In all, about {failures(shown.estimate)} may remain ({_between(shown)})."
+        return f"The data says little of the failures that remain in all: anywhere from {between(shown)}."
+    return f"In all, about {failures(shown.estimate)} may remain ({between(shown)})."
 
 
 def wait(series: Series, phrase: str, time: Estimate, dates: DateEstimate | None, level: float) -> str:
     shown = rounded(time)
     if is_vague(time) and time.upper is not None:
-        length = f"anywhere from {_with_unit(series, _between(shown))} of further testing ({level:.0%} interval)"
+        length = f"anywhere from {_with_unit(series, between(shown))} of further testing ({level:.0%} interval)"
     else:
         until = f", until around {_day(dates.estimate)}" if dates and dates.estimate else ""
         amount = _with_unit(series, _text(shown.estimate))
-        length = f"about {amount} of further testing{until} ({level:.0%} interval: {_between(shown)})"
+        length = f"about {amount} of further testing{until} ({level:.0%} interval: {between(shown)})"
     doubt = "" if time.upper == 0 else f", though not beyond doubt at the {level:.0%} level"
     return phrase.format(doubt=doubt, wait=length)
 
@@ -143,7 +144,7 @@ def _text(value: float | None) -> str:
     return f"{value or 0:,.12g}"
 
 
-def _between(value: Estimate) -> str:
+def between(value: Estimate) -> str:
     lower = _text(value.lower)
     return f"{lower} or more, with no upper bound" if value.upper is None else f"{lower} to {_text(value.upper)}"
 
