@@ -5,6 +5,7 @@ from click.testing import CliRunner
 
 from faultcurve.cli import main
 from tests.data import EXAMPLES, TANDEM_BODY
+from tests.intake.ship_dates.test_reading import tagged_checkout
 from tests.service import PATIENCE, Service, run
 
 TANDEM_FILE = str(EXAMPLES / "tandem_release1.csv")
@@ -97,3 +98,21 @@ def test_the_demo_starts_and_stops_without_complaint_and_a_new_secret_key_replac
         service.process.popen.terminate()
         assert service.process.popen.wait(PATIENCE) == 0
         assert "Traceback" not in service.process.log and "Warning" not in service.process.log
+
+
+def test_git_tags_date_the_releases_of_a_file_and_of_the_service_alike(project, tmp_path):
+    checkout = tagged_checkout(tmp_path, {"v2.0.0": "2026-03-02", "v2.1.0": "2026-06-01", "v3.1.0": "2026-09-14"})
+    export, target = EXAMPLES / "shop_bugs.csv", ["--max-failures", 5, "--period", "4w", "--json"]
+    query = {"split_by": "affected_version", "until": "2026-09-14"}
+    project.put("/datasets/bugs", content=export.read_bytes(), params=query)
+    remote = ["--url", project.service.url, "--project", project.name]
+    sent = invoke("ship-dates", "--git-tags", checkout, *remote, "--dataset", "bugs").stdout
+    assert "2.1\t2026-06-01\tshipped\ttags" in sent
+    project.settle()
+    reading = [export, "--until", "2026-09-14", "--count-per", "week", "--git-tags", checkout, "--affected-version"]
+    here, there = (
+        invoke("gate", *reading, "v3.1.0", *target),
+        invoke("gate", *remote, "--dataset", "bugs.v3.1.0", *target),
+    )
+    assert json.loads(here.stdout)["checks"] == json.loads(there.stdout)["checks"]
+    assert "has no ship date" in invoke("gate", *reading, "3.0", *target).stderr

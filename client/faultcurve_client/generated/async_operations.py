@@ -110,9 +110,39 @@ class AsyncOperations(AsyncSession):
     def list_parts(
         self, project: str, dataset: str, **query: Unpack[models.ListPartsQuery]
     ) -> AsyncIterator[models.Part]:
-        """Each value that the dataset is split by, with 1.9 before 1.10."""
+        """Each value that the dataset is split by, in order of ship date or else of version, with 1.9 before 1.10."""
         return self._items(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/parts", [project, dataset], query=query)
+        )
+
+    async def put_ship_dates(
+        self, project: str, dataset: str, body: dict[str, str] | bytes, **query: Unpack[models.PutShipDatesQuery]
+    ) -> models.ShipDates:
+        """Replace the dates given by hand, from JSON or a file of two columns. One after the data's end is a plan."""
+        return await self._send(
+            Call(
+                "PUT",
+                "/v1/projects/{project}/datasets/{dataset}/ship-dates",
+                [project, dataset],
+                body=body,
+                query=query,
+            )
+        )
+
+    async def get_ship_dates(self, project: str, dataset: str) -> models.ShipDates:
+        """The date that holds for each version, from whoever gave it."""
+        return await self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/ship-dates", [project, dataset]))
+
+    async def put_ship_date(self, project: str, dataset: str, body: models.ShipDateBody) -> models.Release:
+        """Give one release its date, by hand, and leave the others as they are."""
+        return await self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/ship-date", [project, dataset], body=body)
+        )
+
+    async def put_retirement(self, project: str, dataset: str, body: models.RetirementBody) -> models.Release:
+        """Retire a release by hand, or take that back."""
+        return await self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/retirement", [project, dataset], body=body)
         )
 
     async def put_run(
@@ -385,6 +415,19 @@ class AsyncOperations(AsyncSession):
         """Replay the forecast from past dates, and set it beside what happened. The first request starts the work."""
         return await self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/track-record", [project, dataset], query=query)
+        )
+
+    async def get_ship_day_record(
+        self, project: str, dataset: str, **query: Unpack[models.GetShipDayRecordQuery]
+    ) -> models.ShipDayRecord:
+        """What the forecast would have said on each past ship day, and what came. A part gives its whole's."""
+        return await self._send(
+            Call(
+                "GET",
+                "/v1/projects/{project}/datasets/{dataset}/track-record/releases",
+                [project, dataset],
+                query=query,
+            )
         )
 
     async def get_report(self, project: str, job: str) -> str:

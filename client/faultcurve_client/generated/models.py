@@ -14,8 +14,17 @@ class Accuracy(TypedDict):
     """The same with its sign. Below zero, the estimates were too low."""
 
 
+class AfterShipping(TypedDict):
+    """The failures in a release's first weeks, if it ships on its day."""
+
+    ship_date: str
+    """The end of the data, where the planned day has passed without news."""
+    weeks: float
+    failures: "Estimate"
+
+
 class AgeComparison(TypedDict):
-    """One release against others, each counted from the start of its own data."""
+    """One release against others, each counted from its ship day, or else from where its reports began in earnest."""
 
     age: float
     time_unit: str | None
@@ -89,7 +98,9 @@ class Change(TypedDict):
     summary: str
     dataset: str | None
     """Null for the project's own targets."""
-    subject: Literal["targets", "scope", "counting", "job", "overdue_after_days", "origin"]
+    subject: Literal[
+        "targets", "scope", "counting", "job", "overdue_after_days", "origin", "ship_dates", "retired_by_hand"
+    ]
     before: Any
     after: Any
     key_id: int | None
@@ -217,6 +228,14 @@ class DateEstimate(TypedDict):
     estimate: str | None
     lower: str | None
     upper: str | None
+
+
+class DateInForce(TypedDict):
+    version: str
+    date: str
+    planned: bool
+    """Nobody has said that it did ship on that day."""
+    given_by: Literal["tracker", "tags", "hand"]
 
 
 class DefectBatch(TypedDict):
@@ -502,6 +521,7 @@ class ForecastAnswer(TypedDict):
     further_failures: "Estimate"
     trust: str
     path: "list[PathPoint]"
+    after_shipping: NotRequired["AfterShipping | None"]
 
 
 class GateAnswer(TypedDict):
@@ -516,6 +536,7 @@ class GateAnswer(TypedDict):
     model: str | None
     scope: NotRequired[Literal["test", "release", "product"]]
     as_of: NotRequired[str | None]
+    basis: NotRequired[str | None]
     reasons: list[str]
     checks: "list[GateCheck]"
     trend: "Trend"
@@ -726,6 +747,8 @@ class Origin(TypedDict):
     counting: dict[str, Any]
     """The options that say what counts. Those that are left out have their defaults."""
     declared_scope: Literal["test", "release", "product"] | None
+    release: "Release | None"
+    """Its ship date and its state, if it is a release."""
     as_of: str | None
     """How far the data is known to be complete."""
     overdue_after_days: float | None
@@ -751,6 +774,8 @@ class OverviewItem(TypedDict):
     origin: Literal["upload", "export", "pushes", "source", "runs", "part"]
     kept_up: bool
     """False for a part that is not counted now, and once a source is removed."""
+    release: "Release | None"
+    """Its ship date and its state, if it is a release."""
     dataset_version: int
     scope: Literal["test", "release", "product"]
     total_failures: int
@@ -766,8 +791,10 @@ class OverviewItem(TypedDict):
     further_failures: "Estimate | None"
     """Within `horizon` of the end of the data, with the 90% interval."""
     horizon: float | None
+    after_shipping: "AfterShipping | None"
+    """Up to a dated release's ship day."""
     in_words: dict[str, str]
-    """Those two, rounded to what their intervals support."""
+    """Those figures, rounded to what their intervals support."""
     risk: float | None
     """The upper end of the failure rate, per week; per interval where there is no calendar."""
     gate: Literal["pass", "fail", "undecided"] | None
@@ -799,6 +826,8 @@ class Part(TypedDict):
     """Null where there are too few failures to fit."""
     counted: NotRequired[bool]
     """False for a part that the present split does not count. It keeps its data, and its gate is undecided."""
+    release: NotRequired["Release | None"]
+    """Its ship date and its state. Null for a component, and for a value such as 'unknown' that is no release."""
 
 
 class ParticleSwarm(TypedDict):
@@ -969,13 +998,22 @@ class Reading(TypedDict):
     left_out: NotRequired["list[LeftOut]"]
 
 
+class Release(TypedDict):
+    state: NotRequired[Literal["in_development", "shipped", "retired"] | None]
+    """Null where nothing tells: it has no date, and is not retired."""
+    ship_date: NotRequired[str | None]
+    planned: NotRequired[bool]
+    """Nobody has said that it did ship on that day."""
+    given_by: NotRequired[Literal["tracker", "tags", "hand"] | None]
+
+
 class ReleaseAtAge(TypedDict):
     dataset: str
     failures: float | None
-    """By that age. Null if the release is younger."""
+    """By that age, with those before its age began. Null if the release is younger."""
     age: list[float]
     cumulative: list[float]
-    """Its failures by each `age`, over all of its life, for a chart."""
+    """Its failures by each `age`, for a chart. Before a ship day the age is negative."""
 
 
 class ReliabilityAnswer(TypedDict):
@@ -1018,6 +1056,11 @@ class Replay(TypedDict):
     """What 'the recent rate goes on' said: as many failures as in the same length of time before."""
 
 
+class RetirementBody(TypedDict):
+    retired: bool
+    """A retired release is not refitted until a report comes. False takes back only a retirement by hand."""
+
+
 class Run(TypedDict):
     job: str
     optimizer: dict[str, Any]
@@ -1049,6 +1092,40 @@ class Share(TypedDict):
     """Over all the intervals."""
     chance_of_being_best: float
     """That this activity does most for its cost."""
+
+
+class ShipDateBody(TypedDict):
+    date: str | None
+    """Null takes back the date that was given by hand."""
+
+
+class ShipDates(TypedDict):
+    items: "list[DateInForce]"
+    """All of them, the earliest first."""
+    next_cursor: NotRequired[None]
+    warnings: "list[Notice]"
+
+
+class ShipDayRecord(TypedDict):
+    weeks: int
+    level: float
+    coverage: float | None
+    """The share of releases whose interval held the truth."""
+    summary: str
+    items: "list[ShipDayReplay]"
+    """The earliest first."""
+
+
+class ShipDayReplay(TypedDict):
+    """The failures forecast for a release's first weeks, from the reports before its ship day alone."""
+
+    release: str
+    ship_date: str
+    failures_before: int
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+    actual: int
 
 
 class SocialSpider(TypedDict):
@@ -1532,6 +1609,12 @@ class ListPartsQuery(TypedDict):
     """The most items to return."""
 
 
+class PutShipDatesQuery(TypedDict):
+    given_by: NotRequired[Literal["hand", "tags"]]
+    """Whose dates to replace. Those by hand outrank tags."""
+    date_order: NotRequired[Literal["day_first", "month_first", "year_first"] | None]
+
+
 class PutRunQuery(TypedDict):
     effort: NotRequired[Literal["tests", "seconds", "runs"] | None]
     """What time is measured in: the tests that ran (at first), their duration, or the runs."""
@@ -1867,6 +1950,13 @@ class GetTrackRecordQuery(TypedDict):
     """Hold the reply this many seconds, or until it ends."""
     version: NotRequired[int | None]
     """The newest by default."""
+
+
+class GetShipDayRecordQuery(TypedDict):
+    weeks: NotRequired[int]
+    """How many of each release's first weeks."""
+    level: NotRequired[float]
+    """The probability that each interval holds the truth."""
 
 
 class GetJobChartQuery(TypedDict):

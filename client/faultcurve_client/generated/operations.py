@@ -104,9 +104,39 @@ class Operations(Session):
         return self._items(Call("GET", "/v1/projects/{project}/changes", [project], query=query))
 
     def list_parts(self, project: str, dataset: str, **query: Unpack[models.ListPartsQuery]) -> Iterator[models.Part]:
-        """Each value that the dataset is split by, with 1.9 before 1.10."""
+        """Each value that the dataset is split by, in order of ship date or else of version, with 1.9 before 1.10."""
         return self._items(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/parts", [project, dataset], query=query)
+        )
+
+    def put_ship_dates(
+        self, project: str, dataset: str, body: dict[str, str] | bytes, **query: Unpack[models.PutShipDatesQuery]
+    ) -> models.ShipDates:
+        """Replace the dates given by hand, from JSON or a file of two columns. One after the data's end is a plan."""
+        return self._send(
+            Call(
+                "PUT",
+                "/v1/projects/{project}/datasets/{dataset}/ship-dates",
+                [project, dataset],
+                body=body,
+                query=query,
+            )
+        )
+
+    def get_ship_dates(self, project: str, dataset: str) -> models.ShipDates:
+        """The date that holds for each version, from whoever gave it."""
+        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/ship-dates", [project, dataset]))
+
+    def put_ship_date(self, project: str, dataset: str, body: models.ShipDateBody) -> models.Release:
+        """Give one release its date, by hand, and leave the others as they are."""
+        return self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/ship-date", [project, dataset], body=body)
+        )
+
+    def put_retirement(self, project: str, dataset: str, body: models.RetirementBody) -> models.Release:
+        """Retire a release by hand, or take that back."""
+        return self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/retirement", [project, dataset], body=body)
         )
 
     def put_run(
@@ -361,6 +391,19 @@ class Operations(Session):
         """Replay the forecast from past dates, and set it beside what happened. The first request starts the work."""
         return self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/track-record", [project, dataset], query=query)
+        )
+
+    def get_ship_day_record(
+        self, project: str, dataset: str, **query: Unpack[models.GetShipDayRecordQuery]
+    ) -> models.ShipDayRecord:
+        """What the forecast would have said on each past ship day, and what came. A part gives its whole's."""
+        return self._send(
+            Call(
+                "GET",
+                "/v1/projects/{project}/datasets/{dataset}/track-record/releases",
+                [project, dataset],
+                query=query,
+            )
         )
 
     def get_report(self, project: str, job: str) -> str:

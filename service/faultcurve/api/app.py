@@ -13,7 +13,7 @@ from faultcurve import __version__
 from faultcurve.api import dashboard
 from faultcurve.api.admin import health, keys
 from faultcurve.api.admin.metrics import Metrics
-from faultcurve.api.data import changes, datasets, defects, exports, origins, parts, projects, runs
+from faultcurve.api.data import changes, datasets, defects, exports, origins, parts, projects, runs, ship_dates
 from faultcurve.api.fitting import calculators, catalogues, fits, jobs, rankings
 from faultcurve.api.forecasts import effort, overview, questions, reports, targets, track_record, trend
 from faultcurve.api.http import openapi, problems
@@ -22,6 +22,7 @@ from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
 from faultcurve.services.answers.effort_outlooks import EffortOutlooks
+from faultcurve.services.answers.ship_day_records import ShipDayRecords
 from faultcurve.services.plumbing.drawings import Drawings
 from faultcurve.services.plumbing.file_reader import UploadReader
 from faultcurve.services.runtime import Runtime
@@ -35,6 +36,8 @@ ROUTERS = (
     origins.router,
     changes.router,
     parts.router,
+    ship_dates.slow_router,
+    ship_dates.router,
     runs.slow_router,
     runs.router,
     jobs.router,
@@ -66,6 +69,7 @@ def create_app(runtime: Runtime) -> FastAPI:
     app, metrics = _routes(), Metrics(runtime.database)
     app.state.runtime, app.state.metrics, app.state.waiters = runtime, metrics, LongPolls(runtime.database)
     app.state.drawings, app.state.effort_outlooks = Drawings(), EffortOutlooks(runtime.settings.job_megabytes)
+    app.state.ship_day_records = ShipDayRecords(runtime.settings.job_megabytes)
     app.state.reader = UploadReader(runtime.limits, runtime.settings.job_megabytes)
     app.state.turns, app.state.testers = WeakValueDictionary(), CapacityLimiter(TESTS_AT_ONCE)
     for error in problems.EXPECTED:

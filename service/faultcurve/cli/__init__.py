@@ -13,6 +13,7 @@ COMMANDS = {
     "fit": "fit:fit",
     "gate": "gate:gate",
     "push": "push:push",
+    "ship-dates": "ship_dates:ship_dates",
     "keys": "keys:keys",
     "migrate": "database:migrate",
     "backup": "database:backup",

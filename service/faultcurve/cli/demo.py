@@ -9,6 +9,7 @@ import numpy as np
 from sqlalchemy.dialects.postgresql import insert
 
 from faultcurve.core import Series
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.records import Defect
 from faultcurve.services.access.callers import Caller
@@ -23,16 +24,16 @@ PROJECT, DATASET = "demo", "tandem"
 # Failures per week in the test of Release 1 at Tandem Computers (Wood, 1996).
 TANDEM = [16, 8, 3, 6, 8, 8, 5, 4, 11, 6, 6, 5, 4, 3, 3, 2, 1, 1, 0, 0]
 SHOP = "invented-shop"
-# Each release's age in weeks, the bugs that it will ever get, and the weeks until they come fastest.
+# The weeks since each release shipped, the bugs that it gets in the eight weeks before that, and those that follow.
 RELEASES = {
-    "1.0": (104, 150, 5),
-    "1.1": (86, 90, 4),
-    "2.0": (66, 210, 7),
-    "2.1": (47, 110, 5),
-    "2.2": (29, 120, 6),
-    "2.3": (17, 80, 4),
-    "3.0": (9, 330, 8),
-    "3.0.1": (1, 200, 6),
+    "1.0": (96, 30, 120),
+    "1.1": (78, 15, 70),
+    "2.0": (58, 45, 160),
+    "2.1": (39, 20, 85),
+    "2.2": (21, 22, 90),
+    "2.2.1": (17, 0, 9),
+    "2.3": (5, 18, 75),
+    "3.0": (-2, 50, 170),
 }
 
 
@@ -63,15 +64,20 @@ def load_invented_shop(runtime: Runtime) -> None:
         origin.counting, origin.complete_to = {"split_by": "affected_version"}, now()
         # Nothing will be pushed again, and the demo should not turn undecided in a week.
         origin.overdue_after_days = 3650
+        origin.ship_dates = {"hand": [_ship_date(version, age) for version, (age, _, _) in RELEASES.items()]}
         save_defects(session, origin.id, _invented_bugs(now()))
         recount(session, runtime, origin)
         find_version(session, project, "bugs").dataset.targets = targets | {"max_failures": 150}
 
 
+def _ship_date(version: str, age: int) -> GivenDate:
+    return GivenDate(version, (now() - timedelta(weeks=age)).date(), planned=age < 0)
+
+
 def _invented_bugs(today: datetime) -> Iterator[Defect]:
     random = np.random.default_rng(0)
-    for version, (age, total, peak) in RELEASES.items():
-        for number, weeks in enumerate(random.gamma(2, peak, total)):
+    for version, (age, before, after) in RELEASES.items():
+        for number, weeks in enumerate([*random.uniform(-8, 0, before), *random.exponential(6, after)]):
             if weeks < age:
                 yield Defect(f"{version}-{number}", today - timedelta(weeks=age - weeks), "bug", versions=(version,))
 

@@ -10,6 +10,7 @@ from rich.progress import Progress
 
 from faultcurve.core import Analysis, InvalidInput, analyse
 from faultcurve.core.data.calendar import date_at
+from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.records import SPLIT_OPTIONS
 from faultcurve.intake.file_dates import old_data
@@ -55,12 +56,17 @@ def take_reading_options(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value not in (None, ())}
 
 
-def read(file: IO[bytes], options: dict[str, Any]) -> Counted:
+def read(file: IO[bytes], options: dict[str, Any], dates: GivenDates) -> Counted:
     try:
-        upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options))
+        upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options), ship_dates=dates)
     except Ambiguous as doubt:
         raise InvalidInput("\n".join([doubt.cause, *map(_as_flags, doubt.readings)])) from None
     series = upload.series
+    if dates and not series.shipping:
+        version = options["affected_version"][0]
+        raise InvalidInput(
+            f"Version {version!r} has no ship date, or the file is no export of defects. Give --ships-on."
+        )
     upload.warn(*old_data(date_at(series.start, series.time_unit, series.end), ReadOptions(**options).until))
     return upload
 

@@ -12,6 +12,7 @@ from rich.table import Column, Table
 
 from faultcurve import __version__
 from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, warn
+from faultcurve.cli.ship_dates import date_options, take_dates
 from faultcurve.core import Analysis, InvalidInput, Ranking, TrackRecord, assess_trend, rank, track_record
 from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.estimation.optimizers import OPTIMIZERS
@@ -44,6 +45,7 @@ def _json_object(context: click.Context, option: click.Parameter, text: str | No
 @click.option("--predictive-validity", is_flag=True, default=None, help="Also predict the later half step by step.")
 @click.option("--track-record", "replay", is_flag=True, help="Also replay the forecast from past dates.")
 @click.option("--settings", callback=_json_object, help="Any of a job's settings, as JSON. The flags above win.")
+@date_options
 @reading_options()
 def fit(
     file: IO[bytes],
@@ -56,9 +58,10 @@ def fit(
 ) -> None:
     """Fit, rank and forecast the failure data in FILE, with no server. `-` is standard input."""
     options = take_reading_options(flags)
+    dates = take_dates(flags, options)
     flags["predictive_validity"] = flags["predictive_validity"] or method == "prequential" or None
     asked = _job_settings(settings, flags)
-    upload = read(file, options)
+    upload = read(file, options, dates)
     warn(each.message for each in upload.warnings)
     analysis = compute(upload, asked)
     record = track_record(analysis.series) if replay else None
@@ -72,7 +75,8 @@ def fit(
         _print(upload, analysis, rank(analysis.fits, method))
         if record:
             click.echo(record.summary)
-    if all(each.status != "fitted" for each in analysis.fits):
+    # Around a ship day the forecast needs no fit, nor any report.
+    if all(each.status != "fitted" for each in analysis.fits) and not (dates and analysis.ensemble):
         raise InvalidInput(f"No model could be fitted. {analysis.fits[0].reason}")
 
 
@@ -140,6 +144,8 @@ def _print(upload: Counted, analysis: Analysis, ranking: Ranking) -> None:
         console.print(f"Not ranked: {exclusion.model}. {exclusion.reason}")
     answer = analysis.forecast().further_failures() if analysis.ensemble else None
     console.print(answer.summary if answer else assess_trend(analysis.series).message, style="bold")
+    if answer and series.shipping:
+        console.print(answer.trust)
     for warning in (*ranking.warnings, *(answer.warnings if answer else ())):
         if warning not in upload.warnings:
             console.print(f"Warning: {warning.message}", style="yellow")

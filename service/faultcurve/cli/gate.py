@@ -12,6 +12,8 @@ from faultcurve import core
 from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, warn
 from faultcurve.cli.gate_reports import as_junit, as_markdown
 from faultcurve.cli.remote import RemoteProject, service_options
+from faultcurve.cli.ship_dates import date_options, take_dates
+from faultcurve.core.releases.dates import GivenDates
 from faultcurve.errors import SetupError
 from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE
 from faultcurve.services.fitting.job_settings import JobSettings
@@ -36,6 +38,7 @@ EXIT_CODES = {"pass": 0, "fail": 1, "undecided": 3}
 @click.option("--json", "as_json", is_flag=True, help="Print the whole answer as JSON.")
 @click.option("--junit", type=click.Path(dir_okay=False, path_type=Path), help="Also write the answer as JUnit XML.")
 @click.option("--markdown", type=click.Path(dir_okay=False, path_type=Path), help="Also add a summary to this file.")
+@date_options
 @reading_options(rename={"period": "count_per"})
 def gate(
     file: IO[bytes] | None,
@@ -50,9 +53,10 @@ def gate(
 ) -> None:
     """Decide whether to release. Exits with 0 for pass, 1 for fail, 3 for undecided and 2 for an error."""
     options = take_reading_options(flags)
+    dates = take_dates(flags, options)
     query = {name: value for name, value in flags.items() if value is not None}
     if file and not (project or dataset):
-        answer = _decide_here(file, options, query)
+        answer = _decide_here(file, options, dates, query)
     elif project and dataset and not (file or options):
         answer = RemoteProject(url, key, project).ask("GET", "datasets", dataset, "gate", holding="decision", **query)
     else:
@@ -64,6 +68,8 @@ def gate(
         _write(markdown, as_markdown(answer, subject), "a")
     warn(each["message"] for each in answer["warnings"])
     asked = [f"The target is {check['meaning']}." for check in answer["checks"] if check.get("meaning")]
+    if answer.get("basis"):
+        asked.append(answer["basis"])
     if answer.get("as_of"):
         asked.append(f"This is as of {answer['as_of'][:10]}.")
     click.echo(
@@ -72,9 +78,9 @@ def gate(
     raise SystemExit(EXIT_CODES[answer["decision"]])
 
 
-def _decide_here(file: IO[bytes], options: dict[str, Any], query: dict[str, Any]) -> Any:
+def _decide_here(file: IO[bytes], options: dict[str, Any], dates: GivenDates, query: dict[str, Any]) -> Any:
     model = query.pop("model", None)
-    targets, upload = core.Targets(**query), read(file, options)
+    targets, upload = core.Targets(**query), read(file, options, dates)
     forecast = (
         compute(upload, JobSettings(models=[model])).forecast(model) if model else core.make_forecast(upload.series)
     )

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from faultcurve.core import Notice, Series
+from faultcurve.core.releases.dates import Release
+from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.reading import Reading
 
@@ -24,6 +26,11 @@ class Counted:
     """An export's records, whether or not they count."""
     caveats: list[Notice] = field(default_factory=list)
     """Those of the warnings that are about reading the records, and not about counting them."""
+    releases: dict[str, Release] = field(default_factory=dict)
+    release: Release | None = None
+    """Of the whole, if a filter makes it one release."""
+    history: ReleaseHistory | None = None
+    """Where any release has a date."""
 
     def warn(self, *caveats: Notice) -> None:
         self.warnings.extend(caveats)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from pydantic_core import to_json
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, contains_eager
 
@@ -69,12 +70,15 @@ def draft_version(
     efforts = np.array(list(series.covariates.values())) if series.covariates else None
     if efforts is not None:
         axis += repr(list(series.covariates)).encode() + efforts.tobytes()
+    if series.shipping:
+        axis += to_json(series.shipping)
     return Version(
         kind=series.kind,
         time=series.time,
         cumulative=series.cumulative,
         covariates=list(series.covariates),
         covariate_values=efforts,
+        shipping=series.shipping,
         time_unit=series.time_unit,
         start=series.start,
         scope=series.scope,

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session, joinedload, undefer
 from faultcurve.core import CATALOGUE, MODELS, Analysis, Curve, Fit, Ranking, Series
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.living import LivingEnsemble
+from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
 from faultcurve.core.forecast.single_model import ModelOutlook, ModelOutlooks
 from faultcurve.core.models.interface import Fitted
 from faultcurve.errors import Conflict, NotFound
@@ -70,6 +71,8 @@ def save_analysis(session: Session, job: Job, analysis: Analysis) -> None:
             short = ensemble.scenarios.astype(np.float32)
         if np.array_equal(short, ensemble.scenarios):
             numbers["scenarios"] = short
+        if isinstance(ensemble, ShipDayEnsemble):
+            numbers["ends"] = ensemble.ends
         session.add(StoredForecast(job_id=job.id, curves=curves, **numbers))
 
 
@@ -93,8 +96,9 @@ def load_forecast(session: Session, job: Job, series: Series) -> Analysis:
     """The forecast alone, without fits or rankings."""
     if (row := session.get(StoredForecast, job.id)) is None:
         return Analysis(series, [], [])
+    stored = row.span or series.end, row.dispersion, tuple(map(_curve, row.curves)), row.scenarios.astype(float)
     kind = Ensemble if series.scope == "test" else LivingEnsemble
-    ensemble = kind(row.span or series.end, row.dispersion, tuple(map(_curve, row.curves)), row.scenarios.astype(float))
+    ensemble = ShipDayEnsemble(*stored, row.ends) if row.ends else kind(*stored)
     return Analysis(series, [], [], ensemble, classical_trend=row.classical_trend)
 
 

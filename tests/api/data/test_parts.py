@@ -129,7 +129,7 @@ def test_a_part_that_is_not_counted_keeps_its_data_and_is_taken_up_again(project
     assert project.get("/datasets/bugs.1.0.1/observations") == before
     assert project.get("/datasets/bugs.1.0.1")["warnings"][0]["code"] == "part_not_counted"
     listed = {"value": "1.0.1", "total_failures": 12, "dataset": "bugs.1.0.1", "counted": False}
-    assert listed in project.get("/datasets/bugs/parts", uncounted=True)["items"]
+    assert any(each.items() >= listed.items() for each in project.get("/datasets/bugs/parts", uncounted=True)["items"])
     push(project, changed(bugs("1.0.1", 13), updated_at="2026-02-01"))
     assert parts(project)["1.0.1"] == (13, "bugs.1.0.1")
     assert project.get("/datasets/bugs.1.0.1/origin")["kept_up"]

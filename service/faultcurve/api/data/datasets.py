@@ -104,7 +104,7 @@ async def put_dataset(
 ) -> Dataset:
     """Store a new version from a JSON body or a file of any supported kind. The same content again makes none."""
     content = await content_of(request, runtime.limits)
-    declared = await run_in_threadpool(_declared_scope, runtime.database, project, dataset)
+    declared = await run_in_threadpool(_declared, runtime.database, project, dataset)
     read = partial(uploads.read_upload, ReadOptions(**options.model_dump(exclude={"dry_run"})), declared)
     upload: uploads.Upload = await request.app.state.reader.parse(read, content)
 
@@ -191,7 +191,6 @@ def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: Vers
     return Response(content, headers={"Content-Disposition": "attachment"}, media_type="application/octet-stream")
 
 
-def _declared_scope(db: Database, project: str, dataset: str) -> Scope | None:
+def _declared(db: Database, project: str, dataset: str) -> uploads.Declared:
     with db.read() as session:
-        origin = find_origin(session, find_project(session, project).id, dataset)
-        return origin.scope if origin else None
+        return uploads.declared_for(find_origin(session, find_project(session, project).id, dataset))

@@ -13,6 +13,7 @@ from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Scope
+from faultcurve.core.releases.dates import Release
 from faultcurve.intake.fields import Input, example
 from faultcurve.services.answers.freshness import days_allowed, origin_warnings
 from faultcurve.services.answers.gate_changes import announce_gate_changes
@@ -46,6 +47,8 @@ class Origin(Reply):
     counting: dict[str, Any]
     """The options that say what counts. Those that are left out have their defaults."""
     declared_scope: Scope | None
+    release: Release | None
+    """Its ship date and its state, if it is a release."""
     as_of: datetime | None
     """How far the data is known to be complete."""
     overdue_after_days: float | None
@@ -94,6 +97,7 @@ def _show(session: Session, newest: tables.Version) -> Origin:
         part_of=origin.whole.dataset if origin.whole else None,
         counting={name: value for name, value in owner.counting.items() if name != "scope"},
         declared_scope=origin.scope,
+        release=origin.release,
         as_of=owner.as_of if origin.kept_up else newest.as_of,
         overdue_after_days=days_allowed(owner),
         kept_up=origin.is_kept_up,

@@ -1,6 +1,5 @@
 """The parts of a split dataset."""
 
-import re
 from typing import Annotated
 
 from fastapi import Query
@@ -9,6 +8,8 @@ from faultcurve.api.http.paging import Page, WholePage
 from faultcurve.api.http.parameters import DatasetName, Db, ProjectName
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
+from faultcurve.core.releases.dates import Release, ship_days
+from faultcurve.core.releases.history import in_order
 from faultcurve.services.counting.parts import parts_of
 from faultcurve.store.datasets import find_project, find_version, newest_version
 
@@ -25,24 +26,28 @@ class Part(Reply):
     """Null where there are too few failures to fit."""
     counted: bool = True
     """False for a part that the present split does not count. It keeps its data, and its gate is undecided."""
+    release: Release | None = None
+    """Its ship date and its state. Null for a component, and for a value such as "unknown" that is no release."""
 
 
 @router.get("/parts")
 def list_parts(
     db: Db, project: ProjectName, dataset: DatasetName, paging: WholePage, uncounted: Uncounted = False
 ) -> Page[Part]:
-    """Each value that the dataset is split by, with 1.9 before 1.10."""
+    """Each value that the dataset is split by, in order of ship date or else of version, with 1.9 before 1.10."""
     with db.read() as session:
         whole = find_version(session, find_project(session, project), dataset).dataset.origin
         origins = parts_of(session, whole)
-        names = {part.value: part.dataset for part in reversed(origins) if part.kept_up}
+        counted = {part.value: part for part in reversed(origins) if part.kept_up}
         parts = [
-            Part(value=value, total_failures=total, dataset=names.get(value))
+            Part.of(counted[value], total_failures=total, counted=True)
+            if value in counted
+            else Part(value=value, total_failures=total, dataset=None)
             for value, total in whole.split_totals.items()
         ]
         for part in origins if uncounted else ():
             if not part.kept_up and (last := newest_version(session, part)):
                 parts.append(Part.of(part, total_failures=last.total_failures, counted=False))
-    return paging.of_list(
-        sorted(parts, key=lambda part: (re.sub(r"\d+", lambda n: n[0].zfill(20), part.value), part.value))
-    )
+    order = in_order({part.value for part in parts}, ship_days({part.value: part.release for part in parts}))
+    places = {value: place for place, value in enumerate(order)}
+    return paging.of_list(sorted(parts, key=lambda part: places[part.value]))

@@ -13,7 +13,11 @@ from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, Proj
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import InvalidInput
 from faultcurve.core.assessment.comparison import AgeComparison, compare_at_age
-from faultcurve.core.data.calendar import conversion
+from faultcurve.core.data.calendar import conversion, date_at
+from faultcurve.core.releases.age import birth
+from faultcurve.core.releases.dates import ship_days
+from faultcurve.core.releases.history import in_order
+from faultcurve.core.releases.names import is_release
 from faultcurve.services.answers.overview import OverviewItem, by_risk, overview
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.tables import Dataset, Origin, Version
@@ -80,20 +84,30 @@ def compare_releases(
             raise InvalidInput(
                 f"against must be the names of at most {MOST_COMPARED} datasets, with commas between them."
             )
-        others = {name: find_version(session, owner, name).series for name in names}
-        return compare_at_age(dataset, version.series, others, age)
+        others = {name: find_version(session, owner, name) for name in names}
+        retired = [name for name, each in others.items() if each.dataset.origin.is_retired]
+        return compare_at_age(
+            dataset, version.series, {name: each.series for name, each in others.items()}, age, retired
+        )
 
 
 def _earlier_releases(session: Session, version: Version) -> list[str]:
     """Latest first: the other parts of its split or, outside one, the project's unsplit datasets of the same scope."""
-    query = select(Version).join(Dataset).join(Origin).where(Origin.kept_up)
+    origin = version.dataset.origin
+    query = select(Version).join(Dataset).join(Origin).where(Origin.kept_up, Origin.whole_id == origin.whole_id)
     query = query.where(Dataset.project_id == version.dataset.project_id, Version.version == Dataset.newest_version)
+    found = session.scalars(query.where(Version.scope == version.scope))
+    peers = [each for each in {version, *found} if conversion(each.time_unit, version.time_unit)]
+    if origin.split_by == "affected_version":
+        parts = {part.value or "": part for each in peers if (part := each.dataset.origin).value != origin.value}
+        parts = {value: part for value, part in parts.items() if is_release(value)} | {origin.value or "": origin}
+        dates = ship_days({value: part.release for value, part in parts.items()})
+        names = [parts[value].dataset for value in in_order(parts, dates)]
+    else:
+        names = [each.name for each in sorted(peers, key=_born)]
+    return names[: names.index(version.name)][::-1]
 
-    def order(each: Version) -> tuple[float, int]:
-        return each.start.timestamp() if each.start else 0, each.dataset_id
 
-    peers = session.scalars(
-        query.where(Origin.whole_id == version.dataset.origin.whole_id, Version.scope == version.scope)
-    )
-    earlier = (each for each in peers if order(each) < order(version) and conversion(each.time_unit, version.time_unit))
-    return [each.name for each in sorted(earlier, key=order, reverse=True)]
+def _born(version: Version) -> tuple[float, int]:
+    born = date_at(version.start, version.time_unit, birth(version.series)) or version.start
+    return born.timestamp() if born else 0, version.dataset_id

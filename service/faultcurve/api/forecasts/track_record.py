@@ -1,6 +1,7 @@
 """A dataset's track record."""
 
 import asyncio
+import hashlib
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Literal
@@ -16,6 +17,8 @@ from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router, writers_turn
 from faultcurve.core import TrackRecord
 from faultcurve.core.forecast import replay_horizon
+from faultcurve.core.forecast.ship_day.record import ShipDayRecord
+from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.errors import Conflict
 from faultcurve.services.fitting.track_records import find_request, request_track_record
 from faultcurve.store.datasets import find_project, find_version, lock_project
@@ -27,6 +30,7 @@ Horizon = Annotated[
     FiniteFloat | None,
     Query(gt=0, description="How far each replay looks ahead: a sixth of the data, 13 weeks at most."),
 ]
+Weeks = Annotated[int, Query(ge=1, le=13, description="How many of each release's first weeks.")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,3 +82,19 @@ async def get_track_record(
     if not row.result:
         return JSONResponse(Pending.of(row).model_dump(), 202, {"Retry-After": "1"})
     return DatasetTrackRecord(**vars(row.result), dataset=dataset, dataset_version=number)
+
+
+@router.get("/track-record/releases")
+async def get_ship_day_record(
+    db: Db, project: ProjectName, dataset: DatasetName, request: Request, weeks: Weeks = 4, level: Level = 0.9
+) -> ShipDayRecord:
+    """What the forecast would have said on each past ship day, and what came. A part gives its whole's."""
+
+    def look() -> tuple[str, ReleaseHistory]:
+        with db.read() as session:
+            history = find_version(session, find_project(session, project), dataset).dataset.origin.owner.history
+        if history is None:
+            raise Conflict(f"No release of {dataset!r} has a ship date. Give some with PUT ship-dates.")
+        return hashlib.sha256(repr(history).encode()).hexdigest(), history
+
+    return await request.app.state.ship_day_records.of(*await run_in_threadpool(look), weeks, level)

@@ -58,8 +58,9 @@ class AdmissionMiddleware:
             fix = "Pack the reports with zip, or leave the tests' output out of them." if upload[1] else fix
         else:
             most, fix = settings.max_body_bytes, "Send it in several parts."
-            # Nothing but JSON is taken here, so a plain `curl -d` may as well work.
-            MutableHeaders(scope=request.scope)["content-type"] = "application/json"
+            # Nothing but JSON is taken here, so a plain `curl -d` may as well work. Ship dates may be a file too.
+            if not request.scope["path"].endswith("/ship-dates"):
+                MutableHeaders(scope=request.scope)["content-type"] = "application/json"
         refusal, received = HTTPException(413, f"The body is over the limit of {most:,} bytes. {fix}"), 0
         if int(request.headers.get("content-length", 0)) > most:
             raise refusal

@@ -1,11 +1,17 @@
 """The one way from defect records to series, whether they were exported, pushed or synced."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
-from datetime import datetime
+from dataclasses import replace
+from datetime import UTC, datetime
 
+from faultcurve.core import Series
+from faultcurve.core.releases.dates import ChosenDate, GivenDates, Release
+from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.periods import DailyCounts
 from faultcurve.intake.defects.records import Counting, Defect
+from faultcurve.intake.defects.releases import ReleaseReports, standing
 from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
@@ -16,20 +22,67 @@ def count_defects(
     counting: Counting,
     notes: Notes,
     limits: Limits,
+    ship_dates: GivenDates | None = None,
     *,
     live: bool = False,
     complete_to: datetime | None = None,
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record."""
-    caveats = list(notes.warnings)
+    caveats, releases, ship_dates = list(notes.warnings), ReleaseReports(counting), ship_dates or {}
     selection = Selection(counting, defects, notes)
-    counts = DailyCounts(selection, counting, notes)
-    if complete_to:
-        end = max(complete_to, counts.newest)
-        series = counts.as_of(end, limits)
+    if counting.affected_version and any(ship_dates.values()):
+        # The releases that the filter leaves out are those to learn from.
+        unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes())
+        deque(releases.gathering(unfiltered), maxlen=0)
+        counts = DailyCounts(selection, counting, notes)
     else:
-        end = counts.export_end(selection.newest or counts.newest)
-        series = counts.up_to(end, limits)
-    parts = counts.part_series(series, end, limits, live=live)
+        counts = DailyCounts(releases.gathering(selection), counting, notes)
+    newest = selection.newest or datetime.now(UTC)
+    end = max(complete_to, counts.newest) if complete_to else counts.export_end(newest)
     as_of = min(end, counting.until or end)
-    return Counted(series, notes.warnings, notes.reading, not counting.scope, parts, as_of, caveats=caveats)
+    by_version = releases.dates(ship_dates, as_of.date())
+    dates, own = releases.grouped(by_version), _narrowed_to(counting, releases, by_version)
+    if own and releases.product:
+        counts.allow_none(as_of)
+    counts.require_some()
+    series = counts.as_of(end, limits) if complete_to else counts.up_to(end, limits)
+    history = releases.history(dates, counts.end)
+    dated = _dated_parts(counts, by_version, dates, limits)
+    parts = counts.part_series(series, end, limits, {part: dates[part].date for part in dated}, live=live)
+    parts |= {part: _shipping(parts[part], history, part) for part in dated}
+    states = standing(history, dates, as_of)
+    return Counted(
+        _shipping(series, history, own) if own else series,
+        notes.warnings,
+        notes.reading,
+        not counting.scope,
+        parts,
+        as_of,
+        caveats=caveats,
+        releases=states,
+        release=states.get(own or "", Release()) if counting.likely_scope == "release" else None,
+        history=history if dates else None,
+    )
+
+
+def _narrowed_to(counting: Counting, releases: ReleaseReports, dates: dict[str, ChosenDate]) -> str | None:
+    """The dated release that the whole is, if a filter makes it one."""
+    if counting.likely_scope != "release":
+        return None
+    wanted = counting.affected_version[0].casefold()
+    return next((releases.groups.part_of(version) for version in dates if version.casefold() == wanted), None)
+
+
+def _dated_parts(
+    counts: DailyCounts, by_version: dict[str, ChosenDate], dates: dict[str, ChosenDate], limits: Limits
+) -> list[str]:
+    """Those without a defect take the room that the others leave, the latest first."""
+    if counts.counting.split_by != "affected_version":
+        return []
+    wanted = {part for version in by_version if (part := counts.splitter.part_of(version))}
+    empty = sorted(wanted - counts.parts.keys(), key=lambda part: (dates[part].date, part), reverse=True)
+    return [*(dates.keys() & counts.parts.keys()), *empty[: max(limits.parts - len(counts.parts), 0)]]
+
+
+def _shipping(series: Series, history: ReleaseHistory, name: str) -> Series:
+    return replace(series, shipping=history.shipping(name))

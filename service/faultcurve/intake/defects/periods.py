@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 import numpy as np
 
@@ -41,6 +41,9 @@ class Days:
 class DailyCounts:
     """The days of all the defects that count and, where they are split, those of each part."""
 
+    end: datetime
+    """Of the whole's series, once that is made."""
+
     def __init__(self, defects: Iterable[Defect], counting: Counting, notes: Notes) -> None:
         self.counting, self.notes, self.splitter = counting, notes, Splitter(counting)
         self.scope = counting.scope or counting.likely_scope
@@ -57,9 +60,6 @@ class DailyCounts:
                 for part in parts:
                     self.parts[part].add(day, defect.created)
         total = notes.reading.rows_used = self.whole.counts.total()
-        if not total:
-            reasons = "; ".join(f"{group.count} {group.reason}" for group in notes.reading.left_out)
-            raise NothingCounts(f"No defect is left to count ({reasons or 'there are no records'}). Check the filters.")
         if unplaced:
             message = f"{unplaced:,} of {total:,} defects have no {counting.split_by} that makes a part."
             notes.warn("in_no_part", f"{message} They count only in the whole.")
@@ -68,6 +68,16 @@ class DailyCounts:
             notes.warnings.append(mismatch("release", "product", f"The defects are of {len(versions)} versions"))
         elif counting.scope == "product" and counting.likely_scope == "release":
             notes.warnings.append(mismatch("product", "release", "The defects are narrowed to one affected version"))
+
+    def allow_none(self, end: datetime) -> None:
+        """For a release with a date, whose silence is a count too."""
+        if not self.whole.counts:
+            self.whole.counts[self.counting.since or datetime.combine(end - 7 * DAY, time(), UTC)] = 0
+
+    def require_some(self) -> None:
+        if not self.whole.counts:
+            reasons = "; ".join(f"{group.count} {group.reason}" for group in self.notes.reading.left_out)
+            raise NothingCounts(f"No defect is left to count ({reasons or 'there are no records'}). Check the filters.")
 
     @property
     def newest(self) -> datetime:
@@ -89,18 +99,28 @@ class DailyCounts:
         # A bare date stands for its whole day.
         return newest_record + (DAY if newest_record.time() == time() else SECOND)
 
-    def part_series(self, whole: Series, end: datetime, limits: Limits, *, live: bool) -> dict[str, Series]:
-        """Each begins with the period of its first defect. A live one changes only with its own defects, or weekly."""
+    def part_series(
+        self, whole: Series, end: datetime, limits: Limits, ship_days: Mapping[str, date], *, live: bool
+    ) -> dict[str, Series]:
+        """Each begins with the period of its first defect. A live one changes only with its own defects, or weekly.
+
+        One that has a ship day begins no later than that, needs no defect, and ends where the whole does.
+        """
         limits.check_parts(len(self.parts), self.counting.split_by)
         periods = whole.calendar
         assert periods
         found = {}
-        for value, days in self.parts.items():
-            start = periods.date_at(math.floor(periods.time_at(min(days.counts)))) or periods.start
+        for value in self.parts.keys() | ship_days.keys():
+            days, own_end = self.parts[value], self.end
+            firsts = list(days.counts)
+            if value in ship_days:
+                firsts += [datetime.combine(ship_days[value], time(), UTC), self.end - 7 * DAY]
+            start = periods.date_at(max(math.floor(periods.time_at(min(firsts))), 0)) or periods.start
             calendar = Calendar(start, periods.unit)
-            own_end = self._live_end(days, calendar, end, step=7 if periods.unit == "day" else 1) if live else end
-            found[value] = _series(days, calendar, own_end, self.splitter.scope(self.scope), limits)
-        return found
+            if live and value not in ship_days:
+                own_end = self._live_end(days, calendar, end, step=7 if periods.unit == "day" else 1)
+            found[value] = _series(days, calendar, own_end, self.splitter.scope(value, self.scope), limits)
+        return dict(sorted(found.items()))
 
     def _live_end(self, days: Days, calendar: Calendar, now: datetime, step: int = 1) -> datetime:
         if self.counting.until and self.counting.until <= now:
@@ -119,7 +139,7 @@ class DailyCounts:
         return Calendar(first, period)
 
     def _whole(self, calendar: Calendar, end: datetime, limits: Limits) -> Series:
-        series = _series(self.whole, calendar, end, self.scope, limits)
+        series, self.end = _series(self.whole, calendar, end, self.scope, limits), end
         if series.end % 1:
             self.notes.warn(
                 "unfinished_period",

@@ -81,6 +81,11 @@ class Counting(Input):
         return self
 
     @property
+    def has_releases(self) -> bool:
+        """Whether a ship date could bear on any of its datasets."""
+        return self.split_by == "affected_version" or self.likely_scope == "release"
+
+    @property
     def likely_scope(self) -> Scope:
         return "release" if len({name.casefold() for name in self.affected_version}) == 1 else "product"
 

@@ -5,6 +5,7 @@ import re
 from functools import cache, lru_cache
 
 from faultcurve.core.data.series import Scope
+from faultcurve.core.releases.names import is_release
 from faultcurve.intake.defects.records import Counting, Defect
 
 NUMBERS = re.compile(r"\d+(\.\d+)+")
@@ -21,8 +22,11 @@ class Splitter:
         values = defect.versions if self.counting.split_by == "affected_version" else defect.components
         return set(filter(None, map(self.part_of, values)))
 
-    def scope(self, whole: Scope) -> Scope:
-        return "release" if self.counting.split_by == "affected_version" else whole
+    def scope(self, part: str, whole: Scope) -> Scope:
+        """Reports against "unknown" or "trunk" go on for as long as the product does."""
+        if self.counting.split_by != "affected_version":
+            return whole
+        return "release" if is_release(part) else "product"
 
     def _part_of(self, value: str) -> str | None:
         counting = self.counting

@@ -7,6 +7,7 @@ import numpy as np
 from faultcurve.core import InvalidInput, Notice, Series
 from faultcurve.core.data.checks import data_warnings
 from faultcurve.core.data.series import Scope
+from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.body import parse_body
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.count import count_defects
@@ -38,7 +39,11 @@ EXPORT_CAPS = {
 
 @np.errstate(all="ignore")
 def read_file(
-    content: bytes, options: ReadOptions | None = None, limits: Limits | None = None, declared: Scope | None = None
+    content: bytes,
+    options: ReadOptions | None = None,
+    limits: Limits | None = None,
+    declared: Scope | None = None,
+    ship_dates: GivenDates | None = None,
 ) -> Counted:
     """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix.
 
@@ -51,13 +56,13 @@ def read_file(
     container = open_container(content, options, limits)
     if declared and not options.scope and not (container.body and container.body.get("scope")):
         options = options.model_copy(update={"scope": declared})
-    upload = _read_container(container, options, limits)
+    upload = _read_container(container, options, limits, ship_dates or {})
     limits.check_points(len(upload.series))
     series = _with_axis_options(upload.series, options)
     warnings = list(dict.fromkeys([*upload.warnings, *data_warnings(series)]))
     splitter = Splitter(options)
     parts = {
-        value: replace(_with_axis_options(part, options), scope=splitter.scope(series.scope))
+        value: replace(_with_axis_options(part, options), scope=splitter.scope(value, series.scope))
         for value, part in upload.parts.items()
     }
     assumed = upload.scope_assumed and not options.scope
@@ -66,21 +71,21 @@ def read_file(
     return upload
 
 
-def _read_container(container: Container, options: ReadOptions, limits: Limits) -> Counted:
+def _read_container(container: Container, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
     if container.names:
-        return _read_first_sheet(container, options, limits)
+        return _read_first_sheet(container, options, limits, dates)
     _refuse_options(options, {"sheet"}, "a file without sheets")
     if container.body is not None:
         own = {"encoding", "time_unit", "start", "end", "scope"}
         _refuse_options(options, set(ReadOptions.model_fields) - own, "a dataset body")
         body = parse_body(container.body)
         return Counted(body.series(), scope_assumed=not body.scope)
-    upload = _read_sheet(container.sheet(""), container.reading, options, limits)
+    upload = _read_sheet(container.sheet(""), container.reading, options, limits, dates)
     upload.warn(*container.warnings)
     return upload
 
 
-def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> Counted:
+def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
     names = book.names
     if options.sheet:
         names = [names[position_of(options.sheet, list(enumerate(names, 1)), "sheet") - 1]]
@@ -88,7 +93,7 @@ def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> 
         others = [other for other in book.names if other != name]
         reading = Reading(book.reading.format, book.reading.encoding, sheet=name, other_sheets=others)
         try:
-            upload = _read_sheet(book.sheet(name), reading, options, limits)
+            upload = _read_sheet(book.sheet(name), reading, options, limits, dates)
         except InvalidInput as error:
             if isinstance(error, NoTable) and not options.sheet:
                 continue
@@ -104,7 +109,7 @@ def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits) -> 
     raise InvalidInput("No sheet of the workbook holds rows of numbers or dates.")
 
 
-def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits) -> Counted:
+def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
     notes = Notes(reading)
     rows = [row for row in sheet.rows if row.number <= (options.last_row or row.number)]
     for row in sheet.rows[len(rows) :]:
@@ -113,14 +118,14 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
     if defects := find_defect_table(rows, options) if may_be_defects else None:
         for row in rows[: len(rows) - len(defects.rows) - 1]:
             notes.leave_out("a title, note or footer", row.number)
-        return _count_defects(defects, options, notes, limits)
+        return _count_defects(defects, options, notes, limits, dates)
     table = find_table(rows, options, notes)
     columns = columns_of(table, options, notes, typed=sheet.typed)
     if options.meaning == "defects" or (not options.given & {"meaning", "value_column"} and lists_defects(columns)):
         if options.meaning != "defects":
             notes.warn("rows_as_defects", "There are dates but no counts, so each row was read as one defect.")
         defects = DefectTable(table.names, reading.header_row, table.rows)
-        return _count_defects(defects, options, notes, limits)
+        return _count_defects(defects, options, notes, limits, dates)
     for_defects = {*Counting.model_fields, "id_column"} - {"scope", *SPLIT_OPTIONS, *GROUP_OPTIONS}
     _refuse_options(options, for_defects, "counts or failure times, only to a list of defects")
     if options.split_by:
@@ -130,7 +135,9 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
     return Counted(read_numbers(narrowed, columns, options, notes), notes.warnings, reading)
 
 
-def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits) -> Counted:
+def _count_defects(
+    table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits, dates: GivenDates
+) -> Counted:
     _refuse_options(
         options,
         {"time_unit", "start", "end", "time_meaning", "value_column", "covariate_columns"},
@@ -147,7 +154,7 @@ def _count_defects(table: DefectTable, options: ReadOptions, notes: Notes, limit
         notes.warn(
             "future_dates", f"Row {early.row} is dated in the future, {early.created:%Y-%m-%d}. Check the dates."
         )
-    return replace(count_defects(lambda: defects, options, notes, limits), defects=defects)
+    return replace(count_defects(lambda: defects, options, notes, limits, dates), defects=defects)
 
 
 def _with_axis_options(series: Series, options: ReadOptions) -> Series:

@@ -1,4 +1,4 @@
-"""The history of what can turn a gate without new data: targets, scope and counting."""
+"""The history of what can turn a gate without new data: targets, scope, counting and ship dates."""
 
 from typing import Any
 
@@ -15,6 +15,8 @@ SUBJECTS: dict[Subject, str] = {
     "job": "job settings",
     "overdue_after_days": "days until it is overdue",
     "origin": "origin",
+    "ship_dates": "ship dates",
+    "retired_by_hand": "retirement",
 }
 
 
@@ -46,6 +48,8 @@ def difference(before: Any, after: Any) -> str:
 def _text(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(_text, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, float):
         return f"{value:g}"
     return "unset" if value is None else str(value)

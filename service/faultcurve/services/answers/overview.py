@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from pydantic import TypeAdapter
 from sqlalchemy import ColumnElement, Row, exists, select
 from sqlalchemy.orm import Session, joinedload
 
@@ -12,7 +13,8 @@ from faultcurve.core import Notice
 from faultcurve.core.assessment.trend import Verdict
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Scope
-from faultcurve.core.forecast.answers import Decision, Estimate
+from faultcurve.core.forecast.answers import AfterShipping, Decision, Estimate
+from faultcurve.core.releases.dates import Release
 from faultcurve.core.results import Result
 from faultcurve.services.answers.freshness import (
     SyncState,
@@ -26,6 +28,7 @@ from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summar
 from faultcurve.store.tables.origins import OriginKind
 
 URGENCY = {"fail": 0, "undecided": 1, None: 2, "pass": 3}
+AFTER_SHIPPING: TypeAdapter[AfterShipping | None] = TypeAdapter(AfterShipping | None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +43,8 @@ class OverviewItem(Result):
     origin: OriginKind
     kept_up: bool
     """False for a part that is not counted now, and once a source is removed."""
+    release: Release | None
+    """Its ship date and its state, if it is a release."""
     dataset_version: int
     scope: Scope
     total_failures: int
@@ -55,8 +60,10 @@ class OverviewItem(Result):
     further_failures: Estimate | None
     """Within `horizon` of the end of the data, with the 90% interval."""
     horizon: float | None
+    after_shipping: AfterShipping | None
+    """Up to a dated release's ship day."""
     in_words: dict[str, str]
-    """Those two, rounded to what their intervals support."""
+    """Those figures, rounded to what their intervals support."""
     risk: float | None
     """The upper end of the failure rate, per week; per interval where there is no calendar."""
     gate: Decision | None
@@ -108,6 +115,7 @@ def _item(row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem
         part_of=origin.whole.dataset if origin.whole else None,
         value=origin.value,
         origin=origin.kind,
+        release=origin.release,
         kept_up=origin.is_kept_up,
         dataset_version=row.version,
         scope=row.scope,
@@ -121,6 +129,7 @@ def _item(row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem
         failure_rate=Estimate(**forecast["failure_rate"]) if forecast else None,
         further_failures=Estimate(**forecast["further_failures"]) if forecast else None,
         horizon=forecast.get("horizon"),
+        after_shipping=AFTER_SHIPPING.validate_python(forecast.get("after_shipping")),
         in_words=forecast.get("in_words", {}),
         risk=forecast.get("risk"),
         gate="undecided" if decision and warnings else decision.get("decision"),

@@ -37,6 +37,9 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
     if gate_only and summary.job_id == job.id:
         return
     further, rate = forecast.failures_within(forecast.usual_horizon), forecast.failure_rate()
+    in_words = {"further_failures": figure(further, whole=True), "failure_rate": figure(rate)}
+    if after := forecast.after_shipping():
+        in_words["after_shipping"] = figure(after.failures, whole=True)
     summary.job_id = job.id
     summary.forecast = {
         "job": str(job.uuid),
@@ -45,7 +48,8 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
         "horizon": forecast.usual_horizon,
         "further_failures": asdict(further),
         "failure_rate": asdict(rate),
-        "in_words": {"further_failures": figure(further, whole=True), "failure_rate": figure(rate)},
+        "after_shipping": after and asdict(after),
+        "in_words": in_words,
         "risk": (rate.upper or 0) / (weeks_in(forecast.series.time_unit) or forecast.period),
     }
 

@@ -41,9 +41,10 @@ def store_count(
     version = store_version(session, origin, draft)
     origin.counted, origin.caveats = True, counted.caveats
     origin.as_of = counted.as_of or version.as_of or now()
+    origin.history, origin.release = counted.history, counted.release
     if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
         job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
-    warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted.parts)]
+    warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted)]
     left_out = counted.reading.left_out if counted.reading else []
     return StoredCount(version.total_failures, warnings, left_out, version, version is draft, job)
 
@@ -57,6 +58,7 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
             counting_of(origin),
             notes,
             runtime.limits,
+            origin.ship_dates,
             live=not origin.is_file,
             complete_to=origin.complete_to,
         )

@@ -1,12 +1,14 @@
 """Keeping a dataset for each part of a split. It all happens in the caller's transaction, so never by halves."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from dataclasses import replace
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, contains_eager
 
-from faultcurve.core import Notice, Series
+from faultcurve.core import Notice
+from faultcurve.core.releases.dates import Release
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.counting.origins import counting_of
@@ -21,20 +23,20 @@ from faultcurve.store.tables import Dataset, Origin, Project, Version
 NAMES_TRIED, NAMES_LISTED = 10, 20
 
 
-def store_parts(session: Session, settings: Settings, whole: Origin, series: Mapping[str, Series]) -> list[Notice]:
-    """`series` is what the split has found, by value. The caller holds the project's lock."""
-    counting = counting_of(whole)
+def store_parts(session: Session, settings: Settings, whole: Origin, count: Counted) -> list[Notice]:
+    """The caller holds the project's lock."""
+    counting, series = counting_of(whole), count.parts
     whole.split_totals = {value: each.total for value, each in series.items()}
     _link_lost_parts(session, whole, counting.split_by, series)
     parts = parts_of(session, whole)
     counted = {part.value: part for part in parts if part.split_by == counting.split_by and part.value in series}
     for value in sorted(series.keys() - counted.keys()):
-        if series[value].total >= counting.split_min_failures:
+        if series[value].shipping or series[value].total >= counting.split_min_failures:
             parts.append(_add_part(session, whole, counting.split_by, value))
     flipped = [part for part in parts if part.kept_up != (part.split_by == counting.split_by and part.value in series)]
     for part in flipped:
         part.kept_up = not part.kept_up
-    _store_changed(session, settings, whole, [(part, series[part.value or ""]) for part in parts if part.kept_up])
+    _store_changed(session, settings, whole, [part for part in parts if part.kept_up], count)
     if flipped:
         announce_gate_changes(session, session.get_one(Project, whole.project_id))
     return _left_behind([part for part in flipped if not part.kept_up], counting.split_by)
@@ -63,17 +65,31 @@ def _add_part(session: Session, whole: Origin, split_by: str | None, value: str)
     return part
 
 
-def _store_changed(session: Session, settings: Settings, whole: Origin, parts: list[tuple[Origin, Series]]) -> None:
-    """Only a part whose series has changed gets a version and a job."""
-    newest = select(Origin.id, Version.series_digest, Version.scope).select_from(Version).join(Dataset).join(Origin)
-    newest = newest.where(Origin.whole_id == whole.id, Version.version == Dataset.newest_version)
-    stored = {origin_id: (digest, scope) for origin_id, digest, scope in session.execute(newest)}
+def _store_changed(session: Session, settings: Settings, whole: Origin, parts: list[Origin], count: Counted) -> None:
+    """Only a part whose series has changed gets a version and a job. For a retired one, quiet time is no change."""
+    query = select(Version).join(Dataset).join(Origin).options(contains_eager(Version.dataset))
+    query = query.where(Origin.whole_id == whole.id, Version.version == Dataset.newest_version)
+    stored = {version.dataset.origin_id: version for version in session.scalars(query)}
     # A range is on the whole's time axis.
     job = JobSettings(**whole.job | {"range": None})
-    for part, series in parts:
-        draft = draft_of(part, Counted(series))
-        if stored.get(part.id) != (draft.series_digest, draft.scope):
+    for part in parts:
+        draft, last = draft_of(part, Counted(count.parts[part.value or ""])), stored.get(part.id)
+        same_reports = last is not None and _reports(last) == _reports(draft)
+        before = part.release
+        part.retired_by_hand = part.retired_by_hand and same_reports
+        part.release = _release_of(part, count)
+        at_rest = part.is_retired and part.release == before and same_reports
+        if not (at_rest or (last and (last.series_digest, last.scope) == (draft.series_digest, draft.scope))):
             submit_job(session, settings, store_version(session, part, draft), job, automatic=True)
+
+
+def _reports(version: Version) -> tuple[object, ...]:
+    return version.total_failures, version.time_unit, version.scope
+
+
+def _release_of(part: Origin, count: Counted) -> Release | None:
+    release = count.releases.get(part.value or "") if part.split_by == "affected_version" else None
+    return replace(release or Release(), state="retired") if part.retired_by_hand else release
 
 
 def _left_behind(parts: list[Origin], split_by: str | None) -> list[Notice]:

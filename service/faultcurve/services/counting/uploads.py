@@ -1,12 +1,13 @@
 """Storing what someone uploads or appends, or a scope that they declare. The caller holds the project's lock."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Scope
-from faultcurve.errors import Conflict
+from faultcurve.core.releases.dates import GivenDates
+from faultcurve.errors import Conflict, TooMany
 from faultcurve.intake.body import Observations
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.records import Counting
@@ -21,8 +22,16 @@ from faultcurve.services.counting.versions import draft_of, reading_of, store_ve
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.datasets import find_version
-from faultcurve.store.tables import Project, Version
+from faultcurve.store.datasets import find_origin, find_version
+from faultcurve.store.tables import Origin, Project, Version
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What has been said of a dataset, and holds for its next upload too."""
+
+    scope: Scope | None = None
+    ship_dates: GivenDates = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -31,19 +40,29 @@ class Upload:
     counting: Counting
     defects: list[str]
     """An export's, packed."""
+    declared: Declared
 
 
-def read_upload(options: ReadOptions, declared: Scope | None, content: bytes, limits: Limits) -> Upload:
-    counted = read_file(content, options, limits, declared)
+def declared_for(origin: Origin | None) -> Declared:
+    return Declared(origin.scope, origin.ship_dates) if origin else Declared()
+
+
+def read_upload(options: ReadOptions, declared: Declared, content: bytes, limits: Limits) -> Upload:
+    counted = read_file(content, options, limits, declared.scope, declared.ship_dates)
     scope = None if counted.scope_assumed else counted.series.scope
     return Upload(
-        replace(counted, defects=()), options.model_copy(update={"scope": scope}), pack_defects(counted.defects)
+        replace(counted, defects=()),
+        options.model_copy(update={"scope": scope}),
+        pack_defects(counted.defects),
+        declared,
     )
 
 
 def store_upload(
     session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, content: bytes
 ) -> StoredCount:
+    if declared_for(find_origin(session, project.id, name)).ship_dates != upload.declared.ship_dates:
+        raise TooMany(f"The ship dates of {name!r} changed while the file was read. Send it again.", 1)
     origin = claim(session, caller, project, name, "export" if upload.defects else "upload")
     set_counting(session, caller, origin, upload.counting)
     replace_defects(session, origin, upload.defects)

@@ -10,6 +10,7 @@ from faultcurve.core import Notice, Series
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Kind, Scope
+from faultcurve.core.data.shipping import Shipping
 from faultcurve.store.tables.base import Base, Created, Document, Floats, Id, owned_by
 from faultcurve.store.tables.origins import Origin
 
@@ -54,6 +55,7 @@ class Version(Base):
     covariates: Mapped[list[str]] = mapped_column(Document(list[str]), server_default="[]")
     covariate_values: Mapped[Array | None] = mapped_column(Floats, deferred=True, deferred_group="series")
     """A row for each of those names."""
+    shipping: Mapped[Shipping | None] = mapped_column(Document(Shipping), deferred=True, deferred_group="series")
     time_unit: Mapped[str | None]
     start: Mapped[datetime | None]
     scope: Mapped[str] = mapped_column(server_default="test")
@@ -90,4 +92,5 @@ class Version(Base):
         efforts = dict(
             zip(self.covariates, () if self.covariate_values is None else self.covariate_values, strict=True)
         )
-        return Series(kind, self.time, self.cumulative, self.time_unit, self.start, scope=scope, covariates=efforts)
+        axis = self.time_unit, self.start
+        return Series(kind, self.time, self.cumulative, *axis, scope=scope, covariates=efforts, shipping=self.shipping)

@@ -8,10 +8,14 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Scope
-from faultcurve.store.tables.base import Base, Created, Document, Id, owned_by
+from faultcurve.core.releases.dates import GivenDate, Giver, Release
+from faultcurve.core.releases.history import ReleaseHistory
+from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
 
 OriginKind = Literal["upload", "export", "pushes", "source", "runs", "part"]
-Subject = Literal["targets", "scope", "counting", "job", "overdue_after_days", "origin"]
+Subject = Literal[
+    "targets", "scope", "counting", "job", "overdue_after_days", "origin", "ship_dates", "retired_by_hand"
+]
 
 
 class Origin(Base):
@@ -50,6 +54,15 @@ class Origin(Base):
     value: Mapped[str | None]
     """These three are a part's. They are null for one whose link to its whole was not kept, until it is taken up."""
 
+    ship_dates: Mapped[dict[Giver, list[GivenDate]]] = mapped_column(
+        Document(dict[Giver, list[GivenDate]]), default=dict, server_default="{}", deferred=True
+    )
+    history: Mapped[ReleaseHistory | None] = mapped_column(Packed(ReleaseHistory), deferred=True)
+    """Of the last count, where any release has a date."""
+    release: Mapped[Release | None] = mapped_column(Document(Release))
+    """Where its dataset is one release."""
+    retired_by_hand: Mapped[bool] = mapped_column(default=False, server_default="false")
+
     whole: Mapped["Origin | None"] = relationship(remote_side="Origin.id")
 
     @property
@@ -65,6 +78,10 @@ class Origin(Base):
     @property
     def is_kept_up(self) -> bool:
         return self.kept_up and self.owner.kept_up
+
+    @property
+    def is_retired(self) -> bool:
+        return bool(self.release and self.release.state == "retired")
 
     @property
     def unit_assumed(self) -> bool:

@@ -122,3 +122,5 @@ class StoredForecast(Base):
     span: Mapped[float | None]
     """The length of the data where it is null."""
     classical_trend: Mapped[bool] = mapped_column(default=False)
+    ends: Mapped[tuple[float, ...] | None] = mapped_column(Document(tuple[float, ...]))
+    """Around a ship day: where the stretch of each column of the scenarios ends."""

@@ -1,0 +1,60 @@
+"""Gathering the reports against every release, whether or not it has a part, and saying where each stands."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from datetime import date, datetime
+
+from faultcurve.core.releases.dates import ChosenDate, GivenDates, Release, choose_dates
+from faultcurve.core.releases.history import ReleaseHistory, ShipDate
+from faultcurve.core.releases.names import is_release, parse_version
+from faultcurve.intake.defects.records import Counting, Defect
+from faultcurve.intake.defects.split import Splitter
+
+
+class ReleaseReports:
+    def __init__(self, counting: Counting) -> None:
+        every: dict[str, object] = {"split_by": "affected_version", "affected_version": [], "split_only": []}
+        if counting.split_by != "affected_version":
+            every |= {"split_depth": None, "split_group": []}
+        self.counting, self.groups = counting, Splitter(counting.model_copy(update=every))
+        self.reports: defaultdict[str, Counter[date]] = defaultdict(Counter)
+        self.product: Counter[date] = Counter()
+        self.versions: set[str] = set()
+
+    def gathering(self, defects: Iterable[Defect]) -> Iterator[Defect]:
+        """Passes them on."""
+        for defect in defects:
+            self.product[day := defect.created.date()] += 1
+            self.versions.update(defect.versions)
+            for name in self.groups.parts_of(defect):
+                self.reports[name][day] += 1
+            yield defect
+
+    def dates(self, given: GivenDates, today: date) -> dict[str, ChosenDate]:
+        """By version."""
+        return choose_dates(given, self.versions, today)
+
+    def grouped(self, dates: dict[str, ChosenDate]) -> dict[str, ChosenDate]:
+        """A group ships on its own date, or else with its first version that is no preview."""
+        found = {}
+        latest_first = sorted(dates, key=lambda name: (parse_version(name).is_preview, dates[name].date), reverse=True)
+        for version in latest_first:
+            if group := self.groups.part_of(version):
+                found[group] = dates.get(group, dates[version])
+        return found
+
+    def history(self, dates: dict[str, ChosenDate], end: datetime) -> ReleaseHistory:
+        start = self.counting.since.date() if self.counting.since else min(self.product)
+        reports = {name: dict(days) for name, days in self.reports.items() if is_release(name)}
+        plain = {name: ShipDate(each.date, each.planned) for name, each in dates.items()}
+        return ReleaseHistory(reports, dict(self.product), plain, start, end)
+
+
+def standing(history: ReleaseHistory, dates: dict[str, ChosenDate], today: datetime) -> dict[str, Release]:
+    """`today` may be some days after the end of the series, which waits for its period to finish."""
+    history = replace(history, end=today)
+    found = {name: Release(history.state(name)) for name in history.reports}
+    return found | {
+        name: Release(history.state(name), each.date, each.planned, each.given_by) for name, each in dates.items()
+    }

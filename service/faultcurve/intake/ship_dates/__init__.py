@@ -1,0 +1,1 @@
+"""The days on which releases ship: from people, files, git tags and trackers."""

@@ -1,0 +1,105 @@
+"""Storing ship dates, and retiring a release by hand. The caller holds the project's lock."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Notice
+from faultcurve.core.releases.dates import ChosenDate, GivenDate, Giver, choose_dates
+from faultcurve.core.releases.names import same_version
+from faultcurve.errors import Conflict
+from faultcurve.intake.reading import quoted
+from faultcurve.services.access.callers import Caller
+from faultcurve.services.access.history import record_change
+from faultcurve.services.counting.counts import recount
+from faultcurve.services.counting.origins import counting_of
+from faultcurve.services.runtime import Runtime
+from faultcurve.store.tables import Origin, now
+
+NEEDS_RECORDS = "Ship dates need defect records: pushes, a source, or an export. If it was one, upload it again."
+
+
+def replace_ship_dates(
+    session: Session, runtime: Runtime, caller: Caller, origin: Origin, giver: Giver, dates: Mapping[str, date]
+) -> list[Notice]:
+    if origin.whole:
+        raise Conflict(f"Dataset {origin.dataset!r} is a part. Give the dates to {origin.whole.dataset!r}.")
+    _store(session, runtime, caller, origin, giver, [_given(origin, giver, *pair) for pair in dates.items()])
+    return _warnings(origin, dates)
+
+
+def set_ship_date(session: Session, runtime: Runtime, caller: Caller, origin: Origin, day: date | None) -> None:
+    """Of one release, by hand. The other dates stay as they are, and so do their plans."""
+    version, whole = _version_of(origin), origin.owner
+    others = [each for each in whole.ship_dates.get("hand", ()) if not same_version(each.version, version)]
+    _store(session, runtime, caller, whole, "hand", [*others, _given(whole, "hand", version, day)] if day else others)
+
+
+def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin, *, retired: bool) -> None:
+    if not (part.split_by == "affected_version" and part.kept_up and part.owner.has_defects):
+        raise Conflict(f"Dataset {part.dataset!r} is no release that a split of defects keeps up, so it cannot retire.")
+    record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", part.retired_by_hand, retired)
+    part.retired_by_hand = retired
+    _recount(session, runtime, part.owner)
+
+
+def dates_in_force(origin: Origin) -> dict[str, ChosenDate]:
+    return choose_dates(origin.ship_dates, origin.history.reports if origin.history else (), _today(origin))
+
+
+def _store(
+    session: Session, runtime: Runtime, caller: Caller, origin: Origin, giver: Giver, dates: Sequence[GivenDate]
+) -> None:
+    if not origin.has_defects:
+        raise Conflict(f"Dataset {origin.dataset!r} keeps no defects. {NEEDS_RECORDS}")
+    before, after = (_in_words(each) for each in (origin.ship_dates.get(giver, ()), dates))
+    if before != after:
+        record_change(session, caller, origin.project_id, origin.dataset, "ship_dates", before, after)
+        origin.ship_dates = origin.ship_dates | {giver: list(dates)}
+        _recount(session, runtime, origin)
+
+
+def _recount(session: Session, runtime: Runtime, origin: Origin) -> None:
+    """A source that is still reading its tracker anew has only some of the records, and counts when it has all."""
+    if origin.counted or origin.kind != "source":
+        recount(session, runtime, origin)
+
+
+def _given(origin: Origin, giver: Giver, version: str, day: date) -> GivenDate:
+    """A tag is news that it shipped. A day after the end of the data is a plan, until it is given again."""
+    return GivenDate(version, day, planned=giver == "hand" and day > _today(origin), is_tag=giver == "tags")
+
+
+def _today(origin: Origin) -> date:
+    return (origin.as_of or now()).date()
+
+
+def _version_of(origin: Origin) -> str:
+    if origin.split_by == "affected_version" and origin.value:
+        return origin.value
+    if origin.has_defects and (counting := counting_of(origin)).likely_scope == "release":
+        return counting.affected_version[0]
+    raise Conflict(
+        f"Dataset {origin.dataset!r} is not the defects of one version. Split them by affected_version, or narrow them"
+        " to one."
+    )
+
+
+def _in_words(dates: Sequence[GivenDate]) -> dict[str, str]:
+    return {each.version: f"{each.date} (planned)" if each.planned else str(each.date) for each in dates}
+
+
+def _warnings(origin: Origin, dates: Mapping[str, date]) -> list[Notice]:
+    counting, history = counting_of(origin), origin.history
+    if dates and not counting.has_releases:
+        return [Notice("dates_unused", "The dates are stored, and will count once it is split by affected_version.")]
+    if history is None:
+        return []
+    silent, undated = history.dates.keys() - history.reports.keys(), history.reports.keys() - history.dates.keys()
+    return [
+        Notice("date_near_miss", f"No defect is of {quoted(name)}, but some are of {quoted(other)}, which has no date.")
+        for name in sorted(silent & dates.keys())
+        for other in sorted(undated)
+        if same_version(name, other, as_tag=True)
+    ][:20]
