@@ -2,6 +2,7 @@
 
 # ruff: noqa: RUF012
 
+from datetime import timedelta
 from itertools import islice
 
 from tests.stand_ins.server import Answer
@@ -10,10 +11,22 @@ from tests.stand_ins.tracker import Tracker, parsed, zulu
 
 class GitHub(Tracker):
     settings = {"tracker": "github", "project": "acme/widget"}
+    reads_contents = True
 
     def answer(self, request):
         if request.headers["Authorization"] != f"Bearer {self.token}":
             return Answer({"message": "Bad credentials"}, 401)
+        if request.path == "/repos/acme/widget/milestones":
+            assert request.query["state"] == "all"
+            page = int(request.query.get("page", 1))
+            onward = self.link(request, page=page + 1) if page < len(self.releases) else {}
+            return Answer(list(map(self.milestone, self.releases[page - 1 : page])), headers=onward)
+        if request.path == "/repos/acme/widget/releases":
+            if not self.reads_contents:
+                return Answer({"message": "Resource not accessible by personal access token"}, 403)
+            tags = [(f"v{each.name}.0", each.day) for each in self.releases if each.shipped] + [("nightly", self.now)]
+            draft = {"tag_name": "v9.0.0", "draft": True, "published_at": None}
+            return Answer([draft, *({"tag_name": tag, "draft": False, "published_at": zulu(at)} for tag, at in tags)])
         if request.path not in ("/repos/acme/widget/issues", "/repositories/7/issues") or "page" in request.query:
             return Answer({"message": "Not Found"}, 404)
         assert (request.query["state"], request.query["sort"], request.query["direction"]) == ("all", "created", "asc")
@@ -27,6 +40,16 @@ class GitHub(Tracker):
         page = found[: self.page_size]
         onward = self.link(request, "/repositories/7/issues", after=page[-1].id) if found != page else {}
         return Answer(list(map(self.show, page)), headers=onward)
+
+    def milestone(self, release):
+        """One is closed a few days after its release."""
+        closed = zulu(release.day + timedelta(3)) if release.shipped else None
+        return {
+            "title": release.name,
+            "state": "closed" if closed else "open",
+            "due_on": zulu(release.day),
+            "closed_at": closed,
+        }
 
     def show(self, issue):
         return {

@@ -13,6 +13,21 @@ class GitLab(Tracker):
         self.signed_in = "PRIVATE-TOKEN" in request.headers
         if self.signed_in and request.headers["PRIVATE-TOKEN"] != self.token:
             return Answer({"message": "401 Unauthorized"}, 401)
+        if request.path == "/api/v4/projects/acme%2Fwidget/milestones":
+            return Answer(
+                [{"title": each.name, "state": "active", "due_date": str(each.day.date())} for each in self.releases]
+            )
+        if request.path == "/api/v4/projects/acme%2Fwidget/releases":
+            return Answer(
+                [
+                    {
+                        "tag_name": f"v{each.name}",
+                        "released_at": each.day.isoformat(),
+                        "upcoming_release": not each.shipped,
+                    }
+                    for each in self.releases
+                ]
+            )
         if request.path != "/api/v4/projects/acme%2Fwidget/issues":
             return Answer({"message": "404 Project Not Found"}, 404)
         query, number = request.query, int(request.query.get("page", 1))

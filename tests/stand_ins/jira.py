@@ -20,6 +20,13 @@ class Jira(Tracker):
             return Answer({}) if signed_in else Answer("Client must be authenticated", 401)
         if request.path == f"{self.api}/project/AB":
             return Answer({"key": "AB"})
+        if request.path == f"{self.api}/project/AB/versions":
+            dated = [
+                {"name": each.name, "released": each.shipped, "releaseDate": str(each.day.date())}
+                for each in self.releases
+            ]
+            given_up = {"name": "0.5", "released": False, "archived": True, "releaseDate": "2020-01-01"}
+            return Answer([*dated, given_up, {"name": "9.0", "released": False}])
         if request.path != self.search:
             return Answer({"errorMessages": ["Not found"]}, 404)
         jql = request.query["jql"]

@@ -17,7 +17,9 @@ class Redmine(Tracker):
         if request.path == "/users/current.json":
             return Answer({"user": {"id": 3}}) if signed_in else Answer("", 401)
         if request.path == "/projects/widget/versions.json":
-            return Answer({"versions": [{"id": int(number), "name": name} for name, number in self.versions.items()]})
+            return Answer(
+                {"versions": list(map(self.version, {*self.versions, *(each.name for each in self.releases)}))}
+            )
         if request.path != "/projects/widget/issues.json":
             return Answer("", 404)
         assert (query["status_id"], query["sort"], int(query["limit"]) <= 100) == ("*", "id", True)
@@ -25,6 +27,14 @@ class Redmine(Tracker):
         found = [each for each in self.matching(parsed(updated)) if signed_in and each.id >= int(first or 0)]
         issues = [self.show(each, "relations" in query.get("include", "")) for each in found[: self.page_size]]
         return Answer({"issues": issues, "total_count": len(found), "offset": 0, "limit": self.page_size})
+
+    def version(self, name):
+        release = next((each for each in self.releases if each.name == name), None)
+        state = {
+            "status": "closed" if release and release.shipped else "open",
+            "due_date": release and str(release.day.date()),
+        }
+        return {"id": int(self.versions.get(name, 99)), "name": name, **state}
 
     def show(self, issue, with_relations):
         # Both issues list a relation.

@@ -48,9 +48,15 @@ class TestRail(Tracker):
         lists = {
             "runs": [run for run in runs if run not in planned],
             "plans": [{"id": 500, "completed_on": None}] * bool(planned),
-            "milestones": [{"id": 1, "name": "1.0", "milestones": [{"id": 2, "name": "2.0"}]}],
+            "milestones": [self.milestone("1.0", milestones=[self.milestone("2.0")]), self.milestone("3.0")],
         }
         return self.listing(request, key := method.removeprefix("get_"), lists[key])
+
+    def milestone(self, name, **more):
+        release = next((each for each in self.releases if each.name == name), None)
+        day, done = release and int(release.day.timestamp()), bool(release and release.shipped)
+        state = {"due_on": day, "is_completed": done, "completed_on": day if done else None}
+        return {"id": self.milestones.get(name, 3), "name": name, **state, **more}
 
     def run_of(self, issue):
         return (issue.created - MONDAY).days // 7 * 10 + self.milestones[issue.version]

@@ -21,6 +21,13 @@ class Issue:
     pull_request: bool = False
 
 
+@dataclass(slots=True)
+class Release:
+    name: str
+    day: datetime
+    shipped: bool = True
+
+
 class Tracker(Server):
     editable, records, first_page = True, 43, 10
     """Whether an edit shows in an incremental pass; and how many of the usual history it shows, and shows first."""
@@ -28,6 +35,7 @@ class Tracker(Server):
     def __init__(self, issues=(), page_size=10, tls=None):
         super().__init__(tls)
         self.issues, self.page_size, self.token = list(issues), page_size, TOKEN
+        self.releases = []
 
     @property
     def source(self):

@@ -22,6 +22,7 @@ from tests.stand_ins import (
     Server,
     TestRail,
 )
+from tests.stand_ins.tracker import Release
 
 WEEKLY = [12, 9, 7, 5, 3, 2, 2, 1, 0, 0]
 QUICK_JOB = {"models": ["goel_okumoto", "delayed_s"], "forecast": False}
@@ -329,6 +330,41 @@ def test_one_pull_keeps_every_release_and_a_new_one_appears_by_itself(source):
     tracker.token = "another"
     source.sync(full=True)
     assert [each["warnings"][-1]["code"] for each in project.get("/overview")["items"]] == ["sync_failed"] * 3
+
+
+@only(GitHub, GitLab, JiraCloud, JiraDataCenter, Redmine, TestRail)
+def test_ship_dates_come_from_the_tracker_and_a_date_by_hand_wins(source):
+    project, tracker = source.project, source.tracker
+
+    def dates():
+        return [tuple(each.values()) for each in project.get("/datasets/bugs/ship-dates")["items"]]
+
+    tracker.releases = [
+        Release("1.0", MONDAY + timedelta(7)),
+        Release("3.0", tracker.now + timedelta(1), shipped=False),
+    ]
+    first, plan = (str(each.day.date()) for each in tracker.releases)
+    assert source.put(split_by="affected_version")["warnings"] == source.sync()["warnings"]
+    assert dates() == [("1.0", first, False, "tracker"), ("3.0", plan, True, "tracker")]
+    assert project.get("/datasets/bugs.3.0")["total_failures"] == 0
+    project.put("/datasets/bugs/ship-dates", json={"1.0": str(MONDAY.date())})
+    tracker.releases[1].shipped, tracker.now = True, tracker.now + timedelta(2)
+    source.sync()
+    assert dates() == [("1.0", str(MONDAY.date()), False, "hand"), ("3.0", plan, False, "tracker")]
+    assert project.get("/datasets/bugs.3.0/origin")["release"]["state"] == "shipped"
+
+
+@only(GitHub)
+def test_dates_that_cannot_be_read_cost_no_issue_and_a_quiet_sync_does_not_ask(source):
+    tracker = source.tracker
+    tracker.releases, tracker.reads_contents = [Release("1.0", MONDAY)], False
+    assert "read access to Contents" in str(source.put(split_by="affected_version")["warnings"])
+    before = source.project.get("/datasets/bugs/ship-dates")["items"]
+    assert (before[0]["date"], source.sync()["requests"]) == (str(MONDAY.date() + timedelta(3)), 1)
+    tracker.interrupt(5, Answer("<html>", 502))
+    sync = source.sync(full=True)
+    assert (sync["status"], sync["warnings"][0]["code"]) == ("succeeded", "ship_dates_unread")
+    assert source.project.get("/datasets/bugs/ship-dates")["items"] == before
 
 
 def test_a_misspelt_project_fails_the_connection_test_and_the_sync(source):

@@ -2,9 +2,9 @@
 
 import base64
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any, ClassVar, Literal
 
 import httpx
@@ -12,12 +12,15 @@ from pydantic import Field, SecretStr
 
 from faultcurve.core import Notice
 from faultcurve.core.data.calendar import in_utc
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.fields import Input, Text
 from faultcurve.intake.outbound import HttpUrl
+from faultcurve.intake.ship_dates.git_tags import VERSION_TAG
 from faultcurve.intake.trackers.connection import Connection, Reply, TrackerError
 
-PAGE_SIZE = 100
+PAGE_SIZE, MOST_LIST_PAGES = 100, 20
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 
 
 class Location(Input):
@@ -87,11 +90,34 @@ class Tracker(ABC):
         """A page of the issues updated since a time, or of all."""
         try:
             return self.page(since, cursor)
-        except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
+        except MALFORMED as error:
             cause = type(error).__name__
             raise TrackerError(
                 f"The reply is not a list of {self.id} issues ({cause}). Check url and tracker."
             ) from None
+
+    def read_ship_dates(self) -> list[GivenDate] | None:
+        """None if they cannot be read, which must not cost the issues."""
+        try:
+            return [each for each in self.ship_dates() if each]
+        except (TrackerError, *MALFORMED) as error:
+            cause = str(error) if isinstance(error, TrackerError) else "The reply is not a list of versions."
+            self.warn("ship_dates_unread", f"The ship dates could not be read, so those from before stay. {cause}")
+            return None
+
+    def ship_dates(self) -> Iterable[GivenDate | None]:
+        """Of its versions, milestones or releases, for a tracker that dates them."""
+        return ()
+
+    def listed(self, address: str, query: Mapping[str, Any]) -> Iterator[Any]:
+        """The items of a list whose pages are joined by Link headers."""
+        reply = self.connection.get(address, {**query, "per_page": PAGE_SIZE})
+        yield from reply.document[:]
+        for _ in range(MOST_LIST_PAGES - 1):
+            if not reply.next_url:
+                return
+            reply = self.connection.get(reply.next_url)
+            yield from reply.document[:]
 
     @abstractmethod
     def page(self, since: datetime | None, cursor: Any) -> Page: ...
@@ -123,6 +149,14 @@ def names(*values: Any) -> tuple[str, ...]:
     """Of fields that each hold one value or a list."""
     flat: Iterable[Any] = (each for value in values for each in (value if isinstance(value, list) else [value]))
     return tuple(filter(None, map(name, flat)))
+
+
+def ship_date(version: Any, when: str | int | None, *, shipped: bool, is_tag: bool = False) -> GivenDate | None:
+    """`when` is a date, a moment or a Unix time. None without one, and for a tag such as nightly."""
+    if not (when and (text := name(version))) or (is_tag and not VERSION_TAG.fullmatch(text)):
+        return None
+    day = (moment(when) if isinstance(when, str) else datetime.fromtimestamp(when, UTC)).date()
+    return GivenDate(text, day, not shipped, is_tag) if 1900 <= day.year <= 2999 else None
 
 
 def moment(text: str) -> datetime:

@@ -1,14 +1,16 @@
 """GitHub Issues."""
 
 import re
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
 import httpx
 
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.trackers.base import PAGE_SIZE, Location, Page, Tracker, moment, name, names, stamp
-from faultcurve.intake.trackers.connection import Reply, Throttled
+from faultcurve.intake.trackers.base import PAGE_SIZE, Location, Page, Tracker, moment, name, names, ship_date, stamp
+from faultcurve.intake.trackers.connection import Refused, Reply, Throttled
 
 
 class GitHub(Tracker):
@@ -26,6 +28,19 @@ class GitHub(Tracker):
         first = f"{self.base}/repos/{self.location.project}/issues", query | {"since": since and stamp(since)}
         reply = self.connection.get(cursor) if cursor else self.connection.get(*first)
         return Page([_defect(issue) for issue in reply.document[:]], reply.next_url)
+
+    def ship_dates(self) -> Iterator[GivenDate | None]:
+        repository = f"{self.base}/repos/{self.location.project}"
+        for each in self.listed(f"{repository}/milestones", {"state": "all"}):
+            closed = each["state"] == "closed"
+            yield ship_date(each["title"], each.get("closed_at" if closed else "due_on"), shipped=closed)
+        try:
+            for each in self.listed(f"{repository}/releases", {}):
+                if not each.get("draft"):
+                    yield ship_date(each["tag_name"], each.get("published_at"), shipped=True, is_tag=True)
+        except Refused:
+            message = "The releases cannot be read, so only milestones give ship dates."
+            self.warn("ship_dates_unread", f"{message} Give the token read access to Contents.")
 
     def sign(self, request: httpx.Request) -> None:
         request.headers.update({"Accept": "application/vnd.github+json", "X-GitHub-Api-Version": "2022-11-28"})

@@ -1,13 +1,15 @@
 """GitLab Issues."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 from urllib.parse import quote
 
 import httpx
 
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.trackers.base import PAGE_SIZE, Page, Tracker, moment, name, names, stamp
+from faultcurve.intake.trackers.base import PAGE_SIZE, Page, Tracker, moment, name, names, ship_date, stamp
 
 
 class GitLab(Tracker):
@@ -28,15 +30,25 @@ class GitLab(Tracker):
                 " unless they are labelled. Give the source a token with read_api as its credential.",
             )
         created_after, link = cursor or ("", None)
-        address = f"{self.base.removesuffix('/api/v4')}/api/v4/projects/{quote(self.location.project, safe='')}/issues"
         query = {"state": "all", "scope": "all", "order_by": "created_at", "sort": "asc", "per_page": PAGE_SIZE}
         query |= {"updated_after": since and stamp(since), "created_after": created_after}
-        reply = self.connection.get(link) if link else self.connection.get(address, query)
+        reply = self.connection.get(link) if link else self.connection.get(f"{self._project}/issues", query)
         defects = [_defect(issue) for issue in reply.document[:]]
         if not reply.next_url:
             return Page(defects, None)
         reached = stamp(defects[-1].created) if defects else ""
         return Page(defects, [reached, None] if reached > created_after else [created_after, reply.next_url])
+
+    def ship_dates(self) -> Iterator[GivenDate | None]:
+        for each in self.listed(f"{self._project}/milestones", {"include_ancestors": "true"}):
+            yield ship_date(each["title"], each.get("due_date"), shipped=each["state"] == "closed")
+        for each in self.listed(f"{self._project}/releases", {}):
+            shipped = not each.get("upcoming_release")
+            yield ship_date(each["tag_name"], each.get("released_at"), shipped=shipped, is_tag=True)
+
+    @property
+    def _project(self) -> str:
+        return f"{self.base.removesuffix('/api/v4')}/api/v4/projects/{quote(self.location.project, safe='')}"
 
     def sign(self, request: httpx.Request) -> None:
         if self.secret:

@@ -1,6 +1,7 @@
 """Jira Cloud and Jira Data Center, which share their issues and their query language but not their paging."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
 from typing import Any, ClassVar
@@ -8,8 +9,19 @@ from urllib.parse import quote
 
 import httpx
 
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.trackers.base import PAGE_SIZE, Location, Page, Tracker, basic_authorization, moment, name, names
+from faultcurve.intake.trackers.base import (
+    PAGE_SIZE,
+    Location,
+    Page,
+    Tracker,
+    basic_authorization,
+    moment,
+    name,
+    names,
+    ship_date,
+)
 from faultcurve.intake.trackers.connection import Refused, Reply, Throttled, TrackerError
 
 FIELDS = ("issuetype", "status", "priority", "resolution", "created", "updated", "versions", "components", "labels")
@@ -22,7 +34,17 @@ class Jira(Tracker):
 
     def verify(self) -> None:
         self.verify_login()
-        self.connection.get(f"{self.base}{self.api}/project/{quote(self.location.project, safe='')}")
+        self.connection.get(self._project)
+
+    def ship_dates(self) -> Iterator[GivenDate | None]:
+        for each in self.connection.get(f"{self._project}/versions").document[:]:
+            # One that was archived without a release was given up.
+            if (released := bool(each.get("released"))) or not each.get("archived"):
+                yield ship_date(each["name"], each.get("releaseDate"), shipped=released)
+
+    @property
+    def _project(self) -> str:
+        return f"{self.base}{self.api}/project/{quote(self.location.project, safe='')}"
 
     def verify_login(self) -> None:
         """With a bad token a search runs anonymously, and finds nothing."""

@@ -1,5 +1,6 @@
 """Redmine 3.3 or later."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -7,9 +8,10 @@ from urllib.parse import quote
 
 import httpx
 
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.normalise import plain
-from faultcurve.intake.trackers.base import PAGE_SIZE, Page, Tracker, moment, name, names, stamp
+from faultcurve.intake.trackers.base import PAGE_SIZE, Page, Tracker, moment, name, names, ship_date, stamp
 
 AFFECTED_VERSION = ("affected version", "affected versions", "affects version", "found in version")
 
@@ -33,6 +35,11 @@ class Redmine(Tracker):
         more = document["total_count"] > len(defects) > 0
         return Page(defects, max(int(defect.id) for defect in defects) if more else None)
 
+    def ship_dates(self) -> Iterator[GivenDate | None]:
+        """A version is locked while its last issues are finished, and closed once it is out."""
+        for each in self._all_versions:
+            yield ship_date(each["name"], each.get("due_date"), shipped=each.get("status") == "closed")
+
     def sign(self, request: httpx.Request) -> None:
         if self.secret:
             request.headers["X-Redmine-API-Key"] = self.secret
@@ -42,10 +49,13 @@ class Redmine(Tracker):
         return f"{self.base}/projects/{quote(self.location.project, safe='')}"
 
     @cached_property
+    def _all_versions(self) -> list[dict[str, Any]]:
+        return self.connection.get(f"{self._project}/versions.json").document["versions"]
+
+    @cached_property
     def _version_names(self) -> dict[str, str]:
         """A custom field that holds a version gives only its id."""
-        versions = self.connection.get(f"{self._project}/versions.json").document["versions"]
-        return {str(version["id"]): version["name"] for version in versions}
+        return {str(version["id"]): version["name"] for version in self._all_versions}
 
     def _versions(self, issue: dict[str, Any], custom: dict[str, Any]) -> tuple[str, ...]:
         wanted = self.location.version_field

@@ -8,8 +8,9 @@ from typing import Any
 
 import httpx
 
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.trackers.base import Location, Page, Tracker, basic_authorization, names
+from faultcurve.intake.trackers.base import Location, Page, Tracker, basic_authorization, names, ship_date
 from faultcurve.intake.trackers.connection import Refused, Reply, Transient
 
 FAILED, PAGE_SIZE, RUNS_PER_PAGE = 5, 250, 20
@@ -41,6 +42,11 @@ class TestRail(Tracker):
                 return Page(defects, place)
         return Page([], None)
 
+    def ship_dates(self) -> Iterator[GivenDate | None]:
+        for each in self._milestones.values():
+            done = bool(each.get("is_completed"))
+            yield ship_date(each["name"], each.get("completed_on" if done else "due_on"), shipped=done)
+
     def shows_issues(self) -> bool:
         return any(self._list(f"get_{kind}/{self._project}", kind, most=1) for kind in ("runs", "plans"))
 
@@ -57,9 +63,9 @@ class TestRail(Tracker):
         return self.location.project.removeprefix("P")
 
     @cached_property
-    def _milestones(self) -> dict[int, str]:
+    def _milestones(self) -> dict[int, dict[str, Any]]:
         top = self._list(f"get_milestones/{self._project}", "milestones")
-        return {each["id"]: each["name"] for parent in top for each in (parent, *(parent.get("milestones") or ()))}
+        return {each["id"]: each for parent in top for each in (parent, *(parent.get("milestones") or ()))}
 
     def _runs(self, since: int, after: list[int]) -> Iterator[tuple[list[int], dict[str, Any]]]:
         """Those that can have newer results. The runs of a plan are listed only by that plan."""

@@ -10,6 +10,7 @@ from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, Notice
+from faultcurve.core.releases.dates import GivenDate
 from faultcurve.errors import Refusal
 from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerError, Transient
 from faultcurve.services.answers.gate_changes import announce_gate_changes
@@ -33,18 +34,22 @@ log = structlog.get_logger()
 
 
 async def _run(attempt: Attempt[Sync]) -> None:
-    sync, source, complete_to = await attempt.begin(lambda _, sync: (sync, sync.source, sync.source.origin.complete_to))
+    sync, source, counting = await attempt.begin(lambda _, sync: (sync, sync.source, counting_of(sync.source.origin)))
     structlog.contextvars.bind_contextvars(sync_id=sync.id, source=source.name)
     try:
         tracker = await asyncio.to_thread(connect, attempt.runtime, source)
         with tracker.connection.http:
             try:
                 fetched = await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
-                if not (sync.full or fetched):
-                    await asyncio.to_thread(_confirm_silence, tracker, complete_to)
+                # A quiet sync costs one request, but for the first of each day.
+                quiet, new_day = not (sync.full or fetched), _is_a_new_day(tracker, source.origin.complete_to)
+                if quiet and new_day:
+                    await asyncio.to_thread(_confirm_silence, tracker)
+                wants_dates = (new_day or not quiet) and counting.has_releases
+                dates = await asyncio.to_thread(tracker.read_ship_dates) if wants_dates else None
             finally:
                 await attempt.note(requests=sync.requests + tracker.connection.requests)
-        await attempt.write(partial(_finish, attempt.runtime, tracker.warnings))
+        await attempt.write(partial(_finish, attempt.runtime, tracker.warnings, dates))
     except Transient as fault:
         await attempt.write(partial(_postpone, fault))
     except (TrackerError, InvalidInput, Refusal) as error:
@@ -66,10 +71,14 @@ async def _read_pages(attempt: Attempt[Sync], tracker: Tracker, sync: Sync, sinc
     raise TrackerError("The tracker's pages lead in a circle. Check url, and any cache in front of it.")
 
 
-def _confirm_silence(tracker: Tracker, complete_to: datetime | None) -> None:
-    """A credential that has lost its rights also finds nothing new. So once a day, see that the old issues show."""
+def _is_a_new_day(tracker: Tracker, complete_to: datetime | None) -> bool:
     today = tracker.connection.first_reply_at
-    if today and complete_to and today.date() > complete_to.date() and not tracker.shows_issues():
+    return bool(today and complete_to and today.date() > complete_to.date())
+
+
+def _confirm_silence(tracker: Tracker) -> None:
+    """A credential that has lost its rights also finds nothing new. So see that the old issues show."""
+    if not tracker.shows_issues():
         raise TrackerError(NO_ISSUES)
 
 
@@ -82,7 +91,9 @@ def _save_page(page: Page, tracker: Tracker, session: Session, sync: Sync) -> No
     sync.fetched, sync.failures, sync.error = sync.fetched + len(page.defects), 0, None
 
 
-def _finish(runtime: Runtime, caveats: list[Notice], session: Session, sync: Sync) -> None:
+def _finish(
+    runtime: Runtime, caveats: list[Notice], dates: list[GivenDate] | None, session: Session, sync: Sync
+) -> None:
     source, began = sync.source, sync.tracker_time
     assert began
     if sync.full:
@@ -92,6 +103,8 @@ def _finish(runtime: Runtime, caveats: list[Notice], session: Session, sync: Syn
         source.watermark = began - OVERLAP
     origin, last = source.origin, last_sync(session, source, ended=True)
     unchanged = not (sync.full or sync.fetched) and origin.counted and _same_day(origin, began)
+    if dates is not None and dates != origin.ship_dates.get("tracker", []):
+        origin.ship_dates, unchanged = origin.ship_dates | {"tracker": dates}, False
     origin.complete_to = max(began, origin.complete_to or began)
     if unchanged and last and last.status == "succeeded":
         origin.as_of = min(origin.complete_to, counting_of(origin).until or origin.complete_to)
