@@ -170,6 +170,21 @@ def test_the_next_upload_is_split_as_the_last_was_and_the_overview_gives_its_day
     check(page)
 
 
+def test_a_release_is_given_its_ship_date_and_retired(page, project):
+    query = {"split_by": "affected_version", "until": "2026-09-14"}
+    project.put("/datasets/bugs", content=(EXAMPLES / "shop_bugs.csv").read_bytes(), params=query)
+    project.put("/datasets/bugs/ship-dates", content=(EXAMPLES / "shop_releases.csv").read_bytes())
+    page.goto(f"{project.service.url}/#/{project.name}/bugs.3.0")
+    expect(page.get_by_text("shipping usually brings a surge")).to_be_visible()
+    page.get_by_label("The day it shipped").fill("2026-09-21")
+    click(page, "Save date")
+    expect(page.locator(".answer .lead")).to_contain_text("If it ships on 2026-09-21")
+    expect(page.get_by_text("Of 2 past ship days")).to_be_visible()
+    check(page)
+    click(page, "Retire it")
+    expect(page.get_by_text("Retired, planned for 21")).to_be_visible()
+
+
 def test_a_tracker_is_connected_split_and_gated_on_a_phone_in_the_dark(page, project):
     page.set_viewport_size({"width": 360, "height": 700})
     page.emulate_media(color_scheme="dark")

@@ -43,6 +43,13 @@ export function ago(text) {
   return unit ? `${count(Math.floor(seconds / size), unit)} ago` : "just now";
 }
 
+/** Where a release stands, or nothing if that is not known. */
+export function standing(release) {
+  if (!release?.ship_date) return release?.state ? "Retired" : null;
+  const date = `${release.state === "in_development" || release.planned ? "planned for" : "shipped"} ${day(release.ship_date)}`;
+  return release.state === "retired" ? `Retired, ${date}` : capital(date);
+}
+
 const TARGETS = [
   [/max_failures (\S+)/g, "The limit of $1 failures"],
   [/max_failure_rate (\S+)/g, "The limit of $1 on the rate"],

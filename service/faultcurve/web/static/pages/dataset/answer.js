@@ -9,7 +9,11 @@ import { html } from "../../lib/ui.js";
 import { day, unitOf } from "../../lib/words.js";
 import { ForecastChart } from "./forecast-chart.js";
 import { Gate } from "./gate.js";
+import { ShipDay } from "./ship-day.js";
 import { TrackRecord } from "./track-record.js";
+
+// The subtitle has it.
+const AS_OF = /This is as of \S+$/;
 
 export const NoForecast = ({ running, start }) => html`
   <${Empty} title=${running ? "The forecast is on its way" : "There is no forecast yet"}>
@@ -39,7 +43,7 @@ function Forecast(context) {
     const notes = [...answer.warnings, ...ofData, ...(asked.error ? [asked.error] : [])];
     return html`
       <section class="card answer">
-        <p class="lead" aria-live="polite">${answer.summary.replace(answer.trend.message, "").trim()}</p>
+        <p class="lead" aria-live="polite">${answer.summary.replace(answer.trend.message, "").replace(AS_OF, "").trim()}</p>
         <p class="quiet">${answer.until_date && `That is by ${day(answer.until_date)}. `}${answer.trend.message}</p>
         ${forecast.stale && !running && html`<${Action} act=${() => start({})}>Forecast from the newest data<//>`}
         <${ForecastChart} ...${context} job=${job} forecast=${forecast} now=${now} trial=${trial} />
@@ -57,6 +61,7 @@ function Forecast(context) {
       <div class="pair">
         <${TrackRecord} path=${path} dataset=${dataset} />
         <${Gate} path=${path} dataset=${dataset} now=${now} trial=${trial} />
+        <${ShipDay} ...${context} />
       </div>`;
   }
   return html`<${Loaded} state=${usual}>${show}<//>`;

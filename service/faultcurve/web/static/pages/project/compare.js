@@ -35,8 +35,11 @@ function Overlay({ comparison }) {
 
 function Comparison({ base, items }) {
   const releases = items.filter((item) => item.scope !== "product");
+  const began = (item) => item.release?.ship_date ?? item.start ?? "";
   const offered = (releases.length > 1 ? releases : items).toSorted((a, b) =>
-    (b.start ?? "").localeCompare(a.start ?? ""),
+    a.part_of === b.part_of && a.release && b.release && !(a.release.ship_date && b.release.ship_date)
+      ? b.value?.localeCompare(a.value, "en", { numeric: true })
+      : began(b).localeCompare(began(a)),
   );
   const [release, setRelease] = useOption("release", offered[0].dataset);
   const [against, setAgainst] = useOption("against");

@@ -8,7 +8,7 @@ import { all, download } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { link, useOption } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
-import { ago, day, duration, extent, figureAndRange, moment, reasonsOf, unitOf } from "../../lib/words.js";
+import { ago, day, duration, extent, figureAndRange, moment, reasonsOf, standing, unitOf } from "../../lib/words.js";
 
 const TRENDS = {
   growth: "↘ Thinning out",
@@ -44,7 +44,8 @@ const columnsOf = (project) => [
   {
     title: "Dataset",
     sort: (item) => item.dataset,
-    cell: (item) => html`<a href=${link(project, item.dataset)}>${item.dataset}</a><small>${extent(item)}</small>`,
+    cell: (item) =>
+      html`<a href=${link(project, item.dataset)}>${item.dataset}</a><small>${extent(item)}</small><small>${standing(item.release)}</small>`,
   },
   {
     title: "Gate",
@@ -59,7 +60,9 @@ const columnsOf = (project) => [
     title: "Still to come",
     sort: (item) => item.further_failures && -item.further_failures.estimate,
     cell: (item) =>
-      estimate(item.in_words.further_failures, item.horizon && `in the next ${duration(item.horizon, item)}`),
+      item.after_shipping
+        ? estimate(item.in_words.after_shipping, `in its first ${item.after_shipping.weeks} weeks`)
+        : estimate(item.in_words.further_failures, item.horizon && `in the next ${duration(item.horizon, item)}`),
   },
   {
     title: "Rate now",
