@@ -55,7 +55,7 @@ def test_the_effort_example(service):
 def test_the_releases_example(service):
     *_, overview, comparison, record = replies_to("releases", service)
     assert {each["dataset"] for each in overview["items"]} == {"bugs", "bugs.2.0", "bugs.2.1", "bugs.3.0"}
-    assert (comparison["standing"], len(record["items"]) > 8) == ("better", True)
+    assert (comparison["standing"], [each["actual"] for each in record["items"]]) == ("worse", [47, 56])
 
 
 def test_the_walk_through_shows_what_its_commands_print(tmp_path):
@@ -67,7 +67,7 @@ def test_the_walk_through_shows_what_its_commands_print(tmp_path):
     for command, shown in steps:
         done = subprocess.run([*COMMAND, *command.split()], cwd=tmp_path, env=ENVIRONMENT, stdout=PIPE, stderr=STDOUT)
         assert shown == "...\n" or done.stdout.decode().split() == shown.split()
-    assert "Reliability is growing" in (tmp_path / "report.html").read_text()
+    assert "If it ships on 2026-09-21" in (tmp_path / "report.html").read_text()
 
 
 def test_the_examples_without_a_server(tmp_path):
