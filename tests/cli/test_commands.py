@@ -111,8 +111,8 @@ def test_git_tags_date_the_releases_of_a_file_and_of_the_service_alike(project, 
     project.settle()
     reading = [export, "--until", "2026-09-14", "--count-per", "week", "--git-tags", checkout, "--affected-version"]
     here, there = (
-        invoke("gate", *reading, "v3.1.0", *target),
-        invoke("gate", *remote, "--dataset", "bugs.v3.1.0", *target),
+        invoke("gate", *reading, "3.1", *target),
+        invoke("gate", *remote, "--dataset", "bugs.3.1", *target),
     )
     assert json.loads(here.stdout)["checks"] == json.loads(there.stdout)["checks"]
     assert "has no ship date" in invoke("gate", *reading, "3.0", *target).stderr

@@ -163,7 +163,7 @@ def test_the_next_upload_is_split_as_the_last_was_and_the_overview_gives_its_day
     assert project.get("/datasets/bugs/origin")["counting"]["split_only"] == ["2.*"]
 
     page.goto(f"{project.service.url}/#/{project.name}/bugs/data")
-    expect(page.get_by_text("changed the counting of bugs")).to_be_visible()
+    expect(page.get_by_text("changed the counting of bugs").first).to_be_visible()
     page.get_by_label("Days until it is out of date").fill("3")
     click(page, "Save limit")
     expect(page.get_by_text("Upload newer data")).to_be_visible()

@@ -41,7 +41,8 @@ def filled_project(service):
 
 def assert_finished_once(project, jobs):
     for job in jobs:
-        assert project.await_job(job)["status"] == "succeeded"
+        ended = project.await_job(job)
+        assert ended["status"] == "succeeded", ended["error"]
         assert len(project.get(f"/jobs/{job}/fits")["items"]) == len(project.get(f"/jobs/{job}")["settings"]["models"])
     assert project.service.sql("SELECT value FROM counters WHERE label = 'succeeded'") == [(len(jobs),)]
 

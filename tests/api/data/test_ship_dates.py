@@ -47,6 +47,10 @@ def ask(project, name, question="forecast", **query):
     return project.get(f"/datasets/{name}/{question}", **query)
 
 
+def codes(reply):
+    return [each["code"] for each in reply["warnings"]]
+
+
 def three_releases(project, **counting):
     push(project, 30, surge("1.0", 0) + surge("1.1", 10) + surge("1.2", 20) + surge("Unknown", 0), **counting)
     return give(project, v1_0=0, v1_1=10, v1_2=20, v1_3=32)
@@ -93,6 +97,7 @@ def test_a_plan_is_doubted_once_it_passes_until_its_day_is_given_again(project):
     push(project, 50)
     doubted = ask(project, "bugs.1.3", "gate", **TARGET)
     assert (states(project)["1.3"], doubted["warnings"][0]["code"]) == ("in_development", "ship_date_passed")
+    assert doubted["checks"][0]["meaning"].endswith("if it ships now")
     project.put("/datasets/bugs.1.2/ship-date", json={"date": day(21)})
     assert doubted["decision"] != "pass" and states(project)["1.3"] == "in_development"
     assert project.put("/datasets/bugs.1.3/ship-date", json={"date": day(32)})["state"] == "shipped"
@@ -119,6 +124,32 @@ def test_a_group_ships_with_its_first_version_that_is_no_preview(project):
     project.put("/datasets/bugs/ship-dates", json={"2.0.0-rc1": day(2), "2.0.0": day(5), "2.0.1": day(9)})
     [part] = project.get("/datasets/bugs/parts")["items"]
     assert (part["value"], part["release"]["ship_date"]) == ("2.0", day(5))
+    project.put("/datasets/bugs/ship-dates", json={"2.0.0-rc1": day(2), "2.1.0-rc1": day(28)})
+    assert states(project) == {"2.0": None}
+
+
+def test_a_group_says_that_one_of_its_versions_is_still_to_ship(project):
+    push(project, 30, surge("2.0.1", 10), split_depth=2)
+    give(project, v2_0_0=5, v2_0_2=31)
+    assert "version_to_ship" in codes(ask(project, "bugs.2.0"))
+
+
+def test_a_component_of_a_release_does_not_pass_around_its_ship_day(project):
+    defects = [each | {"components": ["cart"]} for each in surge("1.2", 0) + surge("1.3", 10)]
+    push(project, 30, defects, split_by="component", affected_version=["1.3"])
+    assert ask(project, "bugs.cart", "gate", **TARGET)["decision"] == "pass"
+    give(project, v1_2=0, v1_3=31)
+    answer = ask(project, "bugs.cart", "gate", **TARGET)
+    assert (answer["decision"], codes(answer)[0]) == ("undecided", "shipping_ignored")
+    give(project, v1_2=0, v1_3=10)
+    assert ask(project, "bugs.cart", "gate", **TARGET)["decision"] == "pass"
+
+
+def test_dates_that_are_sent_again_say_which_plans_they_confirm(project):
+    assert three_releases(project)["warnings"] == []
+    push(project, 33)
+    [warning] = give(project, v1_2=20, v1_3=32)["warnings"]
+    assert warning["code"] == "plans_confirmed" and "shipped: '1.3'." in warning["message"]
 
 
 def test_dates_outlast_the_next_upload_and_answer_as_the_library_does(project):
@@ -141,3 +172,4 @@ def test_dates_that_cannot_count_are_refused_or_warned_of(project):
     push(project, 30)
     project.put("/datasets/bugs.1.0/ship-dates", 409, json={})
     assert give(project, v1_0_0=0)["warnings"][0]["code"] == "date_near_miss"
+    assert "years ahead" in project.put("/datasets/bugs.1.0/ship-date", 422, json={"date": "2620-01-05"})["detail"]

@@ -91,7 +91,7 @@ def test_a_file_answers_for_its_own_day_and_says_so(project):
 def test_the_future_makes_no_calm(project, content):
     project.put("/datasets/data", content=content, params={"scope": "release"})
     project.submit(forecast=True, models="power")
-    assert gate(project, max_failures=5, period="4w") == ["undecided", "ends_in_the_future"]
+    assert gate(project, max_failures=5, period="4w")[:2] == ["undecided", "ends_in_the_future"]
 
 
 def test_a_period_may_have_a_unit_and_a_bare_one_is_doubted_where_we_chose_the_unit(project):

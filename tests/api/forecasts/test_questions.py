@@ -34,7 +34,9 @@ def test_stored_forecasts_answer_as_the_library_does(fitted, analysis, route, mo
     (project, job), (method, query) = fitted, QUESTIONS[route]
     expected = to_jsonable_python(getattr(analysis.forecast(model), method)(**query))
     query = query | ({"model": model} if model else {})
-    assert project.get(f"{job}/{route}", **query).items() >= expected.items()
+    stored = project.get(f"{job}/{route}", **query)
+    assert stored["warnings"].pop(0)["code"] == "old_data"
+    assert {name: stored[name] for name in expected} == expected
     assert project.get(f"/datasets/data/{route}", **query) == project.get(f"{job}/{route}", **query)
 
 

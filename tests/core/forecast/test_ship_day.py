@@ -28,7 +28,7 @@ def history(releases, planned=()):
     reports, dates = {}, {}
     for name, (age, before, after) in releases.items():
         day = TODAY - age * WEEK
-        dates[name] = ShipDate(day, name in planned)
+        dates[name] = ShipDate(day, age < 0 or name in planned)
         last = min(day, TODAY)
         weekly = [(last - n * WEEK, count) for n, count in enumerate(before[::-1], 1)]
         weekly += [(day + n * WEEK, count) for n, count in enumerate(after[: max(age, 0)])]
@@ -107,7 +107,7 @@ def test_a_flood_before_the_ship_day_is_not_forgotten_on_it():
 def test_with_no_earlier_release_it_says_so_and_is_wide():
     alone, known = (dated(others | {"1.6": (0, [1], [])}, "1.6") for others in ({}, earlier(after=[1, 1, 1])))
     answer, narrow = make_forecast(alone).further_failures(), make_forecast(known).after_shipping().failures
-    assert codes(answer) == ["no_earlier_release"] and "No earlier release" in answer.trust
+    assert "no_earlier_release" in codes(answer) and "No earlier release" in answer.trust
     wide = answer.after_shipping.failures
     assert (wide.upper + 1) / (wide.estimate + 1) > 1.2 * (narrow.upper + 1) / (narrow.estimate + 1)
 
@@ -138,6 +138,40 @@ def test_dates_that_no_report_names_and_a_single_model_decide_nothing():
     for each, code in ((unmatched, "versions_unmatched"), (analysis.forecast("goel_okumoto"), "shipping_ignored")):
         answer = gate(each, Targets(max_failures=500))
         assert answer.decision == "undecided" and code in codes(answer)
+
+
+@pytest.mark.parametrize("age", [-2, 1, 20])
+def test_a_release_whose_reports_go_by_another_spelling_does_not_pass(age):
+    releases = earlier() | {"1.6": (age, [2, 3], SURGE), "1.6.0": (age, [], [])}
+    answer = gate(make_forecast(dated(releases, "1.6.0")), Targets(max_failures=500))
+    assert answer.decision == "undecided" and "but some name '1.6'" in answer.reasons[0]
+
+
+@pytest.mark.parametrize("age", [-2, 20])
+def test_one_report_in_fifty_that_names_a_release_does_not_make_the_others_calm(age):
+    releases = earlier(after=[]) | {"1.4": (30, [], [1]), "1.6": (age, [], [])}
+    answer = gate(make_forecast(dated(releases, "1.6")), Targets(max_failures=500))
+    assert answer.decision == "undecided" and "versions_unmatched" in codes(answer)
+
+
+def test_quiet_candidates_and_misspelt_dates_promise_nothing_for_a_release():
+    releases = earlier() | {"1.6": (-1, [], [])}
+    candidates = {f"1.6-{name}": (12 - n, [], []) for n, name in enumerate(["canary.1", "rc1", "rc2", "next.3"])}
+    assert first_weeks(releases | candidates | earlier(after=[], name="1.{}.0"), "1.6") == first_weeks(releases, "1.6")
+
+
+def test_another_scope_does_not_get_round_the_ship_day():
+    series = dated(earlier() | {"1.6": (-1, [9, 5, 3, 1, 0, 0, 0, 0], [])}, "1.6")
+    answer = gate(make_forecast(replace(series, scope="product")), Targets(max_failures=500))
+    assert answer.decision == "undecided" and "shipping_ignored" in codes(answer)
+
+
+def test_a_wait_before_the_ship_day_is_no_advice_to_ship_later():
+    def warned(age):
+        answer = make_forecast(dated(earlier() | {"1.6": (age, [], SURGE)}, "1.6")).testing_needed(target_rate=0.5)
+        return "ships_first" in codes(answer)
+
+    assert warned(-2) and not warned(2)
 
 
 def test_without_a_date_only_a_release_that_may_not_have_shipped_is_warned():

@@ -61,3 +61,15 @@ def test_a_date_finds_its_version_however_it_is_spelt_unless_that_is_in_doubt():
     assert names(["1.4", "2.0 RC1", "1.40"], "shop-1.4.0", "v2.0-rc1", is_tag=True) == ["1.4", "2.0 RC1"]
     assert names(["1.4", "2.0"], "V1.4", "2.0.0", is_tag=False) == ["1.4", "2.0.0"]
     assert names(["Server 1.0", "Client 1.0"], "v1.0", "client-1.0", is_tag=True) == ["v1.0", "Client 1.0"]
+
+
+def test_a_tag_that_no_defect_names_yet_is_spelt_as_the_other_versions_are():
+    tags = [GivenDate(name, MARCH, is_tag=True) for name in ("v1.2.3", "shop-1.3.0", "v2.0.0-rc1")]
+    assert list(chosen(["1.2", "1.2.1", "unknown"], tags=tags)) == ["1.2.3", "1.3", "2.0-rc1"]
+    assert list(chosen(["Shop 1.2.0"], tags=tags)) == ["Shop 1.2.3", "Shop 1.3.0", "Shop 2.0.0-rc1"]
+    assert list(chosen(tags=tags)) == [each.version for each in tags]
+
+
+def test_a_date_after_the_data_is_a_plan_and_one_for_some_day_is_none():
+    tracker = [GivenDate("1.0", JUNE), GivenDate("9.0", date(2099, 12, 31), planned=True)]
+    assert chosen(tracker=tracker) == {"1.0": (JUNE, True)}

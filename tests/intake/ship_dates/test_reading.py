@@ -49,7 +49,7 @@ def test_dates_are_read_from_json_or_two_columns(content):
         (b"v,d\n1.0,2026-03-02\n1.1,soon\n", "Row 3"),
         (b"v,d\n1.0,2026-03-02\n1.0,2026-03-03\n", "second date"),
         (b'{"1.0": "2026-03-02", "1.0": "2026-03-03"}', "second date"),
-        (b'{"1.0": 46000}', "Entry 1 has no date"),
+        (b'{"1.0": 46000}', "Entry 1 has no likely date"),
         (b'{"unknown": "2026-03-02"}', "not the name of a release"),
         (b"a,b,c\n1.0,2026-03-02,x\n", "two columns"),
     ],

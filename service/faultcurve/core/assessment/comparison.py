@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from faultcurve.core.data.calendar import conversion
+from faultcurve.core.data.scope import weeks_per_unit
 from faultcurve.core.data.series import Series
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.summaries import duration, failures
@@ -54,7 +55,7 @@ def compare_at_age(
     own = _at_age(name, series, series, age, silent=True)
     rest = [_at_age(other, each, series, age, silent=other in silent) for other, each in others.items()]
     counts, mine = [each.failures for each in rest if each.failures is not None], own.failures or 0
-    when = f"At {duration(series, age)}" if age >= 0 else f"{duration(series, -age)} before shipping"
+    when = f"At {duration(series, age)}" if age >= 0 else _before_shipping(series, -age)
     summary = f"{when}, {name} had {failures(mine)}"
     standing: Standing = "nothing_to_compare"
     if counts:
@@ -74,6 +75,12 @@ def compare_at_age(
         others=rest,
         median_of_others=median,
     )
+
+
+def _before_shipping(series: Series, length: float) -> str:
+    days = max(round(7 * length * weeks_per_unit(series)), 1)
+    wait = duration(series, length) if days >= 14 else "1 day" if days == 1 else f"{days} days"
+    return f"{wait} before shipping"
 
 
 def _at_age(name: str, series: Series, reference: Series, age: float, *, silent: bool) -> ReleaseAtAge:

@@ -35,8 +35,8 @@ class Shipping:
     others: tuple[ReleaseWeeks, ...] = ()
     """Releases that have shipped, the latest last."""
     unmatched: bool = False
-    """No report names any dated release, so a count of none says nothing."""
-
-    @property
-    def has_shipped(self) -> bool:
-        return not self.planned and self.release.age >= 0
+    """Hardly any report names a release, or a dated one, so a low count says nothing."""
+    namesake: str | None = None
+    """It has no report, but this other spelling of its name has."""
+    next_version: str | None = None
+    """Of a group that has shipped: one of its versions that is still to."""

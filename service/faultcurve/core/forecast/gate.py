@@ -133,9 +133,10 @@ def _meaning(forecast: Forecast, targets: Targets, check: GateCheck) -> str:
         "max_failures": f"at most {failures(check.value)} in {stretch} {time(targets.period)}",
         "min_reliability": f"a chance of {check.value:g} of no failure in {time(targets.mission_time)}",
     }[check.target]
-    if check.target != "max_remaining" and (after := forecast.after_shipping()):
-        return f"{meaning} after it ships on {after.ship_date}"
-    return meaning
+    if check.target == "max_remaining" or not forecast.shipping or forecast.until_shipping is None:
+        return meaning
+    shipping = forecast.shipping
+    return f"{meaning} if it ships now" if shipping.doubted else f"{meaning} after it ships on {shipping.date}"
 
 
 def _check(forecast: Forecast, target: str, value: float, chance: float | None, confidence: float) -> GateCheck:

@@ -33,7 +33,8 @@ from faultcurve.core.forecast.horizons import time_to_shipping, usual_horizon, u
 from faultcurve.core.forecast.outlook import FURTHEST, Outlook
 from faultcurve.core.forecast.replays import TrackRecord
 from faultcurve.core.forecast.ship_day import words
-from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble, near_its_ship_day
+from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
+from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE
 from faultcurve.core.results import Notice, finite
 
 PATH_POINTS = 16
@@ -94,9 +95,11 @@ class Forecast:
     @property
     def doubts(self) -> list[Notice]:
         """Its own reasons not to decide."""
-        if (shipping := near_its_ship_day(self.series)) and self.model:
-            return [words.SINGLE_MODEL]
-        return [words.UNMATCHED] if shipping and shipping.unmatched else []
+        if (shipping := self.series.shipping) is None:
+            return []
+        if shipping.release.age < OWN_REPORTS_SUFFICE and not self.shipping:
+            return [words.SINGLE_MODEL if self.model else words.OTHER_SCOPE]
+        return words.unmatched(shipping)
 
     @property
     def growing(self) -> bool:
@@ -267,6 +270,8 @@ class Forecast:
             found += words.shipping_warnings(self.shipping)
         else:
             found += trend_warnings(self.series, self.trend, growing=self.growing)
+        if self.series.shipping:
+            found += words.next_version(self.series.shipping)
         found += [Notice("poor_track_record", summary) for summary in self._poor_record]
         if self.series.origin:
             found.append(Notice("range", f"This rests only on the data after time {self.series.origin:g}."))
@@ -301,8 +306,11 @@ class Forecast:
         times = self.end + further if growing else np.full(3, math.inf)
         dates = DateEstimate(*map(self._date, times)) if self.series.calendar and growing else None
         summary = summaries.wait(self.series, phrases[status], _estimate(further), dates, level)
+        context = self._context(level, summary, further[0] if status == "reachable" else 0.0)
+        if self.until_shipping is not None and status != "already_met":
+            context["warnings"].append(words.SHIPS_FIRST)
         return {
-            **self._context(level, summary, further[0] if status == "reachable" else 0.0),
+            **context,
             "status": status,
             "further_time": _estimate(further),
             "release_time": _estimate(times),

@@ -1,16 +1,18 @@
 """Ship dates as they were given, which of them holds for each version, and where a release stands."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from typing import Literal, get_args
 
 from faultcurve.core.releases.history import ShipDate, State
-from faultcurve.core.releases.names import is_release, parse_version, same_version
+from faultcurve.core.releases.names import is_release, parse_version, same_version, spelt_like
 from faultcurve.core.results import Result
 
 Giver = Literal["tracker", "tags", "hand"]
 """Each outranks those before it."""
+MOST_YEARS_AHEAD = 5
+"""A later date is a tracker's way to say "some day", or a slip."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,15 @@ def choose_dates(given: GivenDates, versions: Collection[str], today: date) -> d
             has_shipped = name in chosen and not chosen[name].planned
             if is_release(name) and not (each.planned and has_shipped and (giver != "hand" or each.date < today)):
                 chosen[name] = ChosenDate(each.date, each.planned, giver)
-    return chosen
+    return {
+        name: replace(each, planned=each.planned or each.date > today)
+        for name, each in chosen.items()
+        if is_in_sight(each.date, today)
+    }
+
+
+def is_in_sight(day: date, today: date) -> bool:
+    return day - today <= timedelta(days=365.25 * MOST_YEARS_AHEAD)
 
 
 def ship_days(releases: Mapping[str, Release | None]) -> dict[str, ShipDate]:
@@ -65,11 +75,15 @@ def ship_days(releases: Mapping[str, Release | None]) -> dict[str, ShipDate]:
 class _Spellings:
     def __init__(self, versions: Collection[str]) -> None:
         self._by_numbers: dict[tuple[int, ...], set[str]] = {}
+        self._models: dict[str, str] = {}
         self.add(versions)
 
     def add(self, versions: Collection[str]) -> None:
         for version in versions:
             self._by_numbers.setdefault(_significant(version), set()).add(version)
+        for version in sorted([*self._models.values(), *versions], key=_as_model):
+            if (parsed := parse_version(version)).numbers:
+                self._models[parsed.prefix] = version
 
     def name_of(self, given: GivenDate) -> str:
         """Its own, unless just one known version is the same but for its spelling."""
@@ -79,7 +93,21 @@ class _Spellings:
         for as_tag in (False, given.is_tag):
             if len(alike := [each for each in near if same_version(given.version, each, as_tag=as_tag)]) == 1:
                 return alike[0]
-        return given.version
+        return self._in_style(given.version) if given.is_tag else given.version
+
+    def _in_style(self, tag: str) -> str:
+        """As its defects will probably spell it. Otherwise v1.2.3 would be of another group than 1.2.2."""
+        own = parse_version(tag)
+        model = self._models.get(own.prefix) or self._models.get("")
+        if not own.prefix and len(self._models) == 1:
+            [model] = self._models.values()
+        return spelt_like(tag, model) if model and own.numbers else tag
+
+
+def _as_model(version: str) -> tuple[object, ...]:
+    """The latest that is no patch shows best how the next will be spelt."""
+    parsed = parse_version(version)
+    return parsed.kind != "patch", parsed.order, version
 
 
 def _significant(version: str) -> tuple[int, ...]:

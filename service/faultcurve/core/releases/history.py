@@ -1,14 +1,15 @@
 """The reports against each of a product's releases, day by day, and the days on which they ship."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
 
 from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
-from faultcurve.core.releases.names import is_release, parse_version
+from faultcurve.core.releases.names import is_release, parse_version, same_version
 
 State = Literal["in_development", "shipped", "retired"]
 Days = Mapping[date, int]
@@ -19,6 +20,8 @@ LOOKED_BACK, LOOKED_AHEAD, ACTIVITY, REPLACED, SILENCE = 26, 52, 52, 3, 26
 OWN_REPORTS_SUFFICE = 13
 """From this age on a release is forecast from its own reports alone."""
 LATEST, LATEST_OF_ITS_KIND = 14, 6
+# A release with few reports is doubted where, of enough of the product's, less than this share name a release.
+FEW_REPORTS, ENOUGH_REPORTS, NAMED_SHARE = 10, 20, 0.1
 
 
 @dataclass(frozen=True)
@@ -46,14 +49,55 @@ class ReleaseHistory:
         """For the forecast of one dated release."""
         ship, own = self.dates[name], self.weeks(name)
         doubted = ship.planned and ship.date < self.end.date()
+        others = self._precedents(name) if own.age < OWN_REPORTS_SUFFICE else ()
         if own.age >= OWN_REPORTS_SUFFICE:
-            return Shipping(replace(own, first_week=0, counts=(), activity=0.0), ship.date, ship.planned)
-        others = [other for other in self.shipped if other != name]
+            own = replace(own, first_week=0, counts=(), activity=0.0)
+        unmatched = self._is_unmatched(name, by_dates=bool(others))
+        return Shipping(own, ship.date, ship.planned, doubted, others, unmatched, self.namesakes.get(name))
+
+    @cached_property
+    def namesakes(self) -> dict[str, str]:
+        """For a dated release with no report, the other spelling of it that has some: 1.4 for 1.4.0."""
+        reported = defaultdict(list)
+        for name in sorted(filter(self._reported, self.reports)):
+            reported[parse_version(name).line].append(name)
+        return {
+            name: other
+            for name in self.dates
+            if not self._reported(name)
+            for other in reported[parse_version(name).line]
+            if same_version(name, other, as_tag=True)
+        }
+
+    def _precedents(self, name: str) -> tuple[ReleaseWeeks, ...]:
+        """A candidate has few users, and a misspelt release no reports: the calm of either would promise too much."""
+        others = [other for other in self.shipped if other != name and other not in self.namesakes]
+        others = [other for other in others if _is_preview(name) or not _is_preview(other)]
         alike = [other for other in others if _is_patch(other) == _is_patch(name)]
         chosen = {*others[-LATEST:], *alike[-LATEST_OF_ITS_KIND:]}
-        seen = tuple(weeks for other in others if other in chosen and (weeks := self.weeks(other)).counts)
-        named = any(self._reported(each) for each in (self.dates if seen else self.reports))
-        return Shipping(own, ship.date, ship.planned, doubted, seen, unmatched=not named)
+        return tuple(weeks for other in others if other in chosen and (weeks := self.weeks(other)).counts)
+
+    def _is_unmatched(self, name: str, *, by_dates: bool) -> bool:
+        """Whether its reports are few only because reports seldom name a release or, `by_dates`, a dated one."""
+        if self.reports_between(name, date.min, self.end.date()) >= FEW_REPORTS:
+            return False
+        return self._seldom_dated if by_dates else self._seldom_named
+
+    @cached_property
+    def _seldom_named(self) -> bool:
+        return self._seldom(self.reports, self.start)
+
+    @cached_property
+    def _seldom_dated(self) -> bool:
+        return self._seldom(self.dates, min(ship.date for ship in self.dates.values()))
+
+    def _seldom(self, names: Collection[str], since: date) -> bool:
+        if not any(map(self._reported, names)):
+            return True
+        since, until = max(since, self.end.date() - ACTIVITY * WEEK), self.end.date()
+        reports = sum(count for day, count in self.product.items() if since <= day < until)
+        named = sum(self.reports_between(name, since, until) for name in names)
+        return reports >= ENOUGH_REPORTS and named < NAMED_SHARE * reports
 
     def state(self, name: str) -> State | None:
         """None where nothing tells: it has no date, and has not been left behind."""
@@ -118,7 +162,8 @@ class ReleaseHistory:
         own = parse_version(name)
         for other in self.shipped if own.numbers else ():
             version, age = parse_version(other), (self.dates[other].date - day) / WEEK
-            if 0 < age <= REPLACED and version.line == own.line and version.order > own.order:
+            skipped = version.is_preview and not own.is_preview
+            if 0 < age <= REPLACED and version.line == own.line and version.order > own.order and not skipped:
                 return age
         return None
 
@@ -136,6 +181,10 @@ def in_order(names: Iterable[str], dates: Mapping[str, ShipDate]) -> list[str]:
 
 def _is_patch(name: str) -> bool:
     return parse_version(name).kind == "patch"
+
+
+def _is_preview(name: str) -> bool:
+    return parse_version(name).is_preview
 
 
 def _midnight(day: date) -> datetime:

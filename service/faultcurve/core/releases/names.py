@@ -8,7 +8,10 @@ from typing import Literal
 Kind = Literal["major", "minor", "patch"]
 
 NUMBERS = re.compile(r"\d{1,18}(?:[._]\d{1,18})*")
-PREVIEW = re.compile(r"[\W_]*(alpha|beta|rc|cr|pre|preview|dev|snapshot|ea|m|a|b)(?![a-z])")
+PREVIEW = re.compile(
+    r"[\W_]*(alpha|beta|rc|cr|candidate|pre|preview|prerelease|dev|snapshot|ea|milestone|canary|next|nightly|insiders?"
+    r"|test|unstable|experimental|m|a|b)(?![a-z])"
+)
 SERVICE_PACK = re.compile(r"[\W_]*(?:sp|u|p|patch|update|hotfix|hf|fp)[\W_]*(\d{1,9})")
 # What trackers hold where nobody knew the version, or where there is none.
 PLACEHOLDER = re.compile(
@@ -78,6 +81,20 @@ def same_version(one: str, other: str, *, as_tag: bool = False) -> bool:
         return (first.prefix, first.numbers) == (second.prefix, second.numbers)
     named_alike = first.prefix == second.prefix or not (first.prefix and second.prefix)
     return named_alike and _without_last_zeros(first.numbers) == _without_last_zeros(second.numbers)
+
+
+def spelt_like(name: str, model: str) -> str:
+    """Both have numbers.
+
+    >>> spelt_like("v1.3.0", "1.2"), spelt_like("shop-2_0_1-rc1", "Shop 1.2")
+    ('1.3', 'Shop 2.0.1-rc1')
+    """
+    own, other = NUMBERS.search(name), NUMBERS.search(model)
+    assert own and other
+    numbers = re.split("[._]", own[0])
+    while len(numbers) > len(parse_version(model).numbers) and not int(numbers[-1]):
+        numbers.pop()
+    return model[: other.start()] + ("_" if "_" in other[0] else ".").join(numbers) + name[own.end() :]
 
 
 def _without_last_zeros(numbers: tuple[int, ...]) -> tuple[int, ...]:

@@ -41,7 +41,8 @@ def count_defects(
     end = max(complete_to, counts.newest) if complete_to else counts.export_end(newest)
     as_of = min(end, counting.until or end)
     by_version = releases.dates(ship_dates, as_of.date())
-    dates, own = releases.grouped(by_version), _narrowed_to(counting, releases, by_version)
+    dates = releases.grouped(by_version)
+    own = _narrowed_to(counting, releases, by_version, dates)
     if own and releases.product:
         counts.allow_none(as_of)
     counts.require_some()
@@ -49,10 +50,11 @@ def count_defects(
     history = releases.history(dates, counts.end)
     dated = _dated_parts(counts, by_version, dates, limits)
     parts = counts.part_series(series, end, limits, {part: dates[part].date for part in dated}, live=live)
-    parts |= {part: _shipping(parts[part], history, part) for part in dated}
+    coming = releases.next_versions(by_version, as_of.date())
+    parts |= {part: _shipping(parts[part], history, part, coming) for part in dated}
     states = standing(history, dates, as_of)
     return Counted(
-        _shipping(series, history, own) if own else series,
+        _shipping(series, history, own, {}) if own else series,
         notes.warnings,
         notes.reading,
         not counting.scope,
@@ -65,12 +67,15 @@ def count_defects(
     )
 
 
-def _narrowed_to(counting: Counting, releases: ReleaseReports, dates: dict[str, ChosenDate]) -> str | None:
+def _narrowed_to(
+    counting: Counting, releases: ReleaseReports, by_version: dict[str, ChosenDate], dates: dict[str, ChosenDate]
+) -> str | None:
     """The dated release that the whole is, if a filter makes it one."""
     if counting.likely_scope != "release":
         return None
     wanted = counting.affected_version[0].casefold()
-    return next((releases.groups.part_of(version) for version in dates if version.casefold() == wanted), None)
+    groups = (releases.groups.part_of(version) for version in by_version if version.casefold() == wanted)
+    return next((group for group in groups if group in dates), None)
 
 
 def _dated_parts(
@@ -79,10 +84,12 @@ def _dated_parts(
     """Those without a defect take the room that the others leave, the latest first."""
     if counts.counting.split_by != "affected_version":
         return []
-    wanted = {part for version in by_version if (part := counts.splitter.part_of(version))}
+    wanted = {part for version in by_version if (part := counts.splitter.part_of(version)) and part in dates}
     empty = sorted(wanted - counts.parts.keys(), key=lambda part: (dates[part].date, part), reverse=True)
     return [*(dates.keys() & counts.parts.keys()), *empty[: max(limits.parts - len(counts.parts), 0)]]
 
 
-def _shipping(series: Series, history: ReleaseHistory, name: str) -> Series:
-    return replace(series, shipping=history.shipping(name))
+def _shipping(series: Series, history: ReleaseHistory, name: str, next_versions: dict[str, str]) -> Series:
+    shipping = history.shipping(name)
+    next_version = None if shipping.planned else next_versions.get(name)
+    return replace(series, shipping=replace(shipping, next_version=next_version))

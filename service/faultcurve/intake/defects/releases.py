@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from faultcurve.core.releases.dates import ChosenDate, GivenDates, Release, choose_dates
 from faultcurve.core.releases.history import ReleaseHistory, ShipDate
-from faultcurve.core.releases.names import is_release, parse_version
+from faultcurve.core.releases.names import is_release, parse_version, same_version
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.split import Splitter
 
@@ -32,17 +32,23 @@ class ReleaseReports:
             yield defect
 
     def dates(self, given: GivenDates, today: date) -> dict[str, ChosenDate]:
-        """By version."""
-        return choose_dates(given, self.versions, today)
+        """By version. One that is asked for by name has that spelling, until defects give it theirs."""
+        asked = self.counting.affected_version
+        unseen = {name for name in asked if not any(same_version(name, each) for each in self.versions)}
+        return choose_dates(given, self.versions | unseen, today)
 
     def grouped(self, dates: dict[str, ChosenDate]) -> dict[str, ChosenDate]:
         """A group ships on its own date, or else with its first version that is no preview."""
         found = {}
-        latest_first = sorted(dates, key=lambda name: (parse_version(name).is_preview, dates[name].date), reverse=True)
-        for version in latest_first:
-            if group := self.groups.part_of(version):
+        for version in sorted(dates, key=lambda name: dates[name].date, reverse=True):
+            if (group := self.groups.part_of(version)) and (group == version or not parse_version(version).is_preview):
                 found[group] = dates.get(group, dates[version])
         return found
+
+    def next_versions(self, dates: dict[str, ChosenDate], today: date) -> dict[str, str]:
+        """By group, the first of its versions that is planned for today or later."""
+        coming = sorted(((each.date, name) for name, each in dates.items() if each.planned), reverse=True)
+        return {group: name for day, name in coming if day >= today and (group := self.groups.part_of(name))}
 
     def history(self, dates: dict[str, ChosenDate], end: datetime) -> ReleaseHistory:
         start = self.counting.since.date() if self.counting.since else min(self.product)

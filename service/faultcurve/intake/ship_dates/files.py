@@ -33,7 +33,9 @@ def read_ship_dates(date_order: DateOrder | None, content: bytes, limits: Limits
         if not (name.isprintable() and len(name) <= LONGEST_NAME and is_release(name)):
             raise InvalidInput(f"{place} has {quoted(name)}, which is not the name of a release. {FORM}")
         if not (moment and 1900 <= moment.year <= 2999):
-            raise InvalidInput(f"{place} has no date from 1900 to 2999 for {quoted(name)}. Give one, or leave it out.")
+            raise InvalidInput(
+                f"{place} has no likely date for {quoted(name)}. Give one like 2026-03-02, or leave it out."
+            )
         if found.setdefault(name, moment.date()) != moment.date():
             raise InvalidInput(f"{place} gives {quoted(name)} a second date. Keep one.")
     return found

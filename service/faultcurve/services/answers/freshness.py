@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, ScalarSelect, func, select
 from sqlalchemy.orm import Session, aliased
 
 from faultcurve.core import Notice
+from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE, WEEK
 from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE, old_data
 from faultcurve.intake.runs.breaks import SUITE_BROKEN
 from faultcurve.store.tables import Job, Origin, Source, Sync, Version, now
@@ -67,6 +68,9 @@ def doubts_about(origin: Origin, sync: SyncState | None) -> list[Notice]:
         message = "This data is from earlier filters or records. The present ones have given no count."
         found.append(Notice("not_recounted", message))
     found += [each for each in owner.caveats if each.code == ENDS_IN_THE_FUTURE]
+    if origin.split_by == "component" and _is_near_its_ship_day(owner):
+        message = f"The ship day of this release is allowed for in the whole alone. Ask about {owner.dataset!r}."
+        found.append(Notice("shipping_ignored", message))
     if sync and sync.failed:
         message = f"The last sync of {sync.source} did not get through, so newer bugs may be missing."
         found.append(Notice("sync_failed", message))
@@ -105,6 +109,12 @@ def days_allowed(owner: Origin) -> float | None:
 
 def _until(owner: Origin) -> datetime | None:
     return datetime.fromisoformat(until) if (until := owner.counting.get("until")) else None
+
+
+def _is_near_its_ship_day(owner: Origin) -> bool:
+    if not (owner.release and owner.release.ship_date and owner.as_of):
+        return False
+    return owner.release.planned or owner.as_of.date() - owner.release.ship_date < OWN_REPORTS_SUFFICE * WEEK
 
 
 def _is_overdue(owner: Origin, heard: datetime | None) -> bool:

@@ -5,8 +5,8 @@ from datetime import date
 
 from sqlalchemy.orm import Session
 
-from faultcurve.core import Notice
-from faultcurve.core.releases.dates import ChosenDate, GivenDate, Giver, choose_dates
+from faultcurve.core import InvalidInput, Notice
+from faultcurve.core.releases.dates import MOST_YEARS_AHEAD, ChosenDate, GivenDate, Giver, choose_dates, is_in_sight
 from faultcurve.core.releases.names import same_version
 from faultcurve.errors import Conflict
 from faultcurve.intake.reading import quoted
@@ -17,6 +17,7 @@ from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.tables import Origin, now
 
+NAMES_LISTED = 20
 NEEDS_RECORDS = "Ship dates need defect records: pushes, a source, or an export. If it was one, upload it again."
 
 
@@ -25,8 +26,9 @@ def replace_ship_dates(
 ) -> list[Notice]:
     if origin.whole:
         raise Conflict(f"Dataset {origin.dataset!r} is a part. Give the dates to {origin.whole.dataset!r}.")
-    _store(session, runtime, caller, origin, giver, [_given(origin, giver, *pair) for pair in dates.items()])
-    return _warnings(origin, dates)
+    before, given = origin.ship_dates.get(giver, ()), [_given(origin, giver, *pair) for pair in dates.items()]
+    _store(session, runtime, caller, origin, giver, given)
+    return _confirmed(before, given) + _warnings(origin, dates)
 
 
 def set_ship_date(session: Session, runtime: Runtime, caller: Caller, origin: Origin, day: date | None) -> None:
@@ -68,6 +70,8 @@ def _recount(session: Session, runtime: Runtime, origin: Origin) -> None:
 
 def _given(origin: Origin, giver: Giver, version: str, day: date) -> GivenDate:
     """A tag is news that it shipped. A day after the end of the data is a plan, until it is given again."""
+    if not is_in_sight(day, now().date()):
+        raise InvalidInput(f"The date of {quoted(version)}, {day}, is over {MOST_YEARS_AHEAD} years ahead. Correct it.")
     return GivenDate(version, day, planned=giver == "hand" and day > _today(origin), is_tag=giver == "tags")
 
 
@@ -90,16 +94,22 @@ def _in_words(dates: Sequence[GivenDate]) -> dict[str, str]:
     return {each.version: f"{each.date} (planned)" if each.planned else str(each.date) for each in dates}
 
 
+def _confirmed(before: Sequence[GivenDate], after: Sequence[GivenDate]) -> list[Notice]:
+    """Whoever sends the same list again may not mean to say that a release has shipped."""
+    plans = {(each.version, each.date) for each in before if each.planned}
+    names = [quoted(each.version) for each in after if not each.planned and (each.version, each.date) in plans]
+    if not names:
+        return []
+    message = f"These were plans, and now count as shipped: {', '.join(names[:NAMES_LISTED])}."
+    return [Notice("plans_confirmed", f"{message} If one has not shipped, give its new date.")]
+
+
 def _warnings(origin: Origin, dates: Mapping[str, date]) -> list[Notice]:
     counting, history = counting_of(origin), origin.history
     if dates and not counting.has_releases:
         return [Notice("dates_unused", "The dates are stored, and will count once it is split by affected_version.")]
-    if history is None:
-        return []
-    silent, undated = history.dates.keys() - history.reports.keys(), history.reports.keys() - history.dates.keys()
+    misspelt = [(name, other) for name, other in (history.namesakes if history else {}).items() if name in dates]
     return [
-        Notice("date_near_miss", f"No defect is of {quoted(name)}, but some are of {quoted(other)}, which has no date.")
-        for name in sorted(silent & dates.keys())
-        for other in sorted(undated)
-        if same_version(name, other, as_tag=True)
-    ][:20]
+        Notice("date_near_miss", f"No defect is of {quoted(name)}, but some are of {quoted(other)}.")
+        for name, other in sorted(misspelt)[:NAMES_LISTED]
+    ]

@@ -28,15 +28,21 @@ NO_EARLIER_RELEASE = Notice(
 )
 UNMATCHED = Notice(
     "versions_unmatched",
-    "No report names any release that has a date, so their silence says nothing. Check that the dates have the names"
-    " that the defects have as their affected version.",
+    "Hardly any report names a release that has a date, so a low count says nothing. Check that defects have an"
+    " affected version, that the dates have those names, and that the earlier releases have dates.",
 )
 SINGLE_MODEL = Notice("shipping_ignored", "A single model knows nothing of the ship day. Ask without model.")
+OTHER_SCOPE = Notice("shipping_ignored", "The ship day is allowed for only in a release. Declare that scope.")
+SHIPS_FIRST = Notice(
+    "ships_first",
+    "This wait is for the reports after the ship day to die down. It is no advice to ship later: that would bring the"
+    " same reports later.",
+)
 
 
 def after_shipping(shipping: Shipping, count: Estimate, level: float) -> str:
     condition = "If it ships now" if shipping.doubted else f"If it ships on {shipping.date}"
-    if shipping.has_shipped:
+    if not shipping.planned:
         condition = f"As it has shipped on {shipping.date}"
     shown, first_weeks = rounded(count, whole=True), f"in its first {FIRST_WEEKS} weeks"
     if is_vague(count, whole=True):
@@ -60,6 +66,20 @@ def basis(shipping: Shipping, own_failures: int) -> str:
     amount = f"{min(counts):,} to {failures(max(counts))}" if min(counts) < max(counts) else failures(counts[0])
     when = f"weeks {since + 1} to {since + FIRST_WEEKS}" if since else f"first {FIRST_WEEKS} weeks"
     return f"The last {subject} had {amount} in {their} {when}. {own}."
+
+
+def unmatched(shipping: Shipping) -> list[Notice]:
+    if shipping.namesake:
+        message = f"No report names {shipping.release.name!r}, but some name {shipping.namesake!r}."
+        return [Notice(UNMATCHED.code, f"{message} Spell the release and its date as the defects do.")]
+    return [UNMATCHED] if shipping.unmatched else []
+
+
+def next_version(shipping: Shipping) -> list[Notice]:
+    if not shipping.next_version:
+        return []
+    message = f"This is a group of versions, and its age counts from the first. {shipping.next_version!r} is still"
+    return [Notice("version_to_ship", f"{message} to ship: to ask about that, split without grouping.")]
 
 
 def shipping_warnings(shipping: Shipping) -> list[Notice]:

@@ -33,14 +33,21 @@ function Overlay({ comparison }) {
     <${Chart} title="Failures in all, by age" series=${series} axis=${axis} height=${380} />`;
 }
 
+// Parts in the order that the service gives them, and then the other datasets by their beginning.
+async function latestFirst(base) {
+  const items = await all(`${base}/overview`);
+  const wholes = new Set(items.filter((item) => item.release && item.part_of).map((item) => item.part_of));
+  const parts = await Promise.all([...wholes].map((whole) => all(`${base}/${pathOf("datasets", whole)}/parts`)));
+  const order = parts.flat().map((part) => part.dataset);
+  const began = (item) => item.release?.ship_date ?? item.start ?? "";
+  return items.toSorted(
+    (a, b) => order.indexOf(b.dataset) - order.indexOf(a.dataset) || began(b).localeCompare(began(a)),
+  );
+}
+
 function Comparison({ base, items }) {
   const releases = items.filter((item) => item.scope !== "product");
-  const began = (item) => item.release?.ship_date ?? item.start ?? "";
-  const offered = (releases.length > 1 ? releases : items).toSorted((a, b) =>
-    a.part_of === b.part_of && a.release && b.release && !(a.release.ship_date && b.release.ship_date)
-      ? b.value?.localeCompare(a.value, "en", { numeric: true })
-      : began(b).localeCompare(began(a)),
-  );
+  const offered = releases.length > 1 ? releases : items;
   const [release, setRelease] = useOption("release", offered[0].dataset);
   const [against, setAgainst] = useOption("against");
   const state = useLoad(
@@ -75,5 +82,5 @@ export function Compare({ project, base }) {
       <a class="button primary" href=${link(project, "~trackers")}>Go to the trackers</a>
     <//>`;
   const show = (items) => (items.length < 2 ? tooFew : html`<${Comparison} base=${base} items=${items} />`);
-  return html`<${Loaded} state=${useLoad(() => all(`${base}/overview`))}>${show}<//>`;
+  return html`<${Loaded} state=${useLoad(() => latestFirst(base))}>${show}<//>`;
 }
