@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.data import EXAMPLES, TANDEM
 from tests.service import PATIENCE, Service
 from tests.stand_ins import TOKEN, GitHub
-from tests.worker.test_syncs import history
+from tests.worker.sources import history
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 BROWSER = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)

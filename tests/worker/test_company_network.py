@@ -5,7 +5,7 @@ import trustme
 from tests.service import Service, run
 from tests.stand_ins import GitHub
 from tests.stand_ins.proxy import tunnelling_proxy
-from tests.worker.test_syncs import Source, history
+from tests.worker.sources import Source, history
 
 OLD, NEW, WRONG = (f"the {age} secret key, of 32 characters" for age in ("old", "new", "wrong"))
 

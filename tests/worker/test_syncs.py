@@ -9,7 +9,6 @@ from tests.service import eventually
 from tests.stand_ins import (
     MONDAY,
     TOKEN,
-    TRACKERS,
     Answer,
     AzureDevOps,
     Bugzilla,
@@ -23,54 +22,7 @@ from tests.stand_ins import (
     TestRail,
 )
 from tests.stand_ins.tracker import Release
-
-WEEKLY = [12, 9, 7, 5, 3, 2, 2, 1, 0, 0]
-QUICK_JOB = {"models": ["goel_okumoto", "delayed_s"], "forecast": False}
-YEARLY = "0 0 1 1 *"
-
-
-def history():
-    """The weekly bugs, each week's all at one moment, and among them a wish and a duplicate."""
-    moments = [MONDAY + timedelta(weeks=week, hours=2) for week, count in enumerate(WEEKLY) for _ in range(count)]
-    issues = [Issue(number, moment, moment) for number, moment in enumerate([moments[0]] * 2 + moments, 1)]
-    issues[1].bug, issues[2].duplicate, issues[-1].version = False, True, "2.0"
-    return issues
-
-
-class Source:
-    def __init__(self, project, tracker):
-        self.project, self.tracker = project, tracker
-
-    def put(self, **changes):
-        self.project.put("/sources/s", json=self.tracker.source | {"job": QUICK_JOB, "schedule": YEARLY} | changes)
-        return self.ended()
-
-    def sync(self, **query):
-        self.project.post("/sources/s/syncs", 202, params=query)
-        return self.ended()
-
-    def ended(self):
-        return eventually(lambda: (sync := self.state["last_sync"])["finished_at"] and sync)
-
-    @property
-    def state(self):
-        return self.project.get("/sources/s")
-
-    @property
-    def counts(self):
-        totals = self.project.get("/datasets/bugs/observations")["cumulative"]
-        return [after - before for before, after in zip([0, *totals], totals, strict=False)]
-
-
-@pytest.fixture(params=TRACKERS, ids=lambda tracker: tracker.__name__)
-def source(request, project):
-    with request.param(history()) as tracker:
-        yield Source(project, tracker)
-        project.delete("")
-
-
-def only(*trackers):
-    return pytest.mark.parametrize("source", trackers, indirect=True, ids=lambda tracker: tracker.__name__)
+from tests.worker.sources import WEEKLY, only
 
 
 def test_a_schedule_ends_in_a_new_ranking_with_no_call_by_hand(source):
@@ -188,36 +140,6 @@ def test_a_deletion_and_a_new_issue_between_pages_shift_nothing(source):
 
 
 @only(GitHub)
-@pytest.mark.parametrize(
-    ("answer", "wait"),
-    [
-        (Answer({}, 403, {"retry-after": "600"}), 600),
-        (Answer({}, 403, {"x-ratelimit-remaining": "0", "x-ratelimit-reset": int(MONDAY.timestamp()) + 900}), 900),
-        (Answer({"message": "You have exceeded a secondary rate limit"}, 403), 60),
-        (Answer({"message": "Resource not accessible"}, 403), None),
-    ],
-)
-def test_github_throttles_with_403_and_no_worker_is_held(source, answer, wait):
-    source.tracker.now = MONDAY
-    source.tracker.interrupt(1, answer)
-    source.project.put("/sources/s", json=source.tracker.source)
-    sync = eventually(lambda: (last := source.state["last_sync"])["error"] and last)
-    assert (sync["status"], source.state["watermark"]) == ("queued" if wait else "failed", None)
-    if wait:
-        asked = datetime.fromisoformat(sync["next_attempt_at"]) - datetime.fromisoformat(sync["created_at"])
-        assert wait <= asked.total_seconds() < wait + 50
-
-
-@only(GitHub)
-def test_a_whole_page_of_pull_requests_is_passed_over_and_a_rename_is_followed(source):
-    for issue in source.tracker.issues[:14]:
-        issue.pull_request = True
-    renamed = "/repositories/7/issues?state=all&sort=created&direction=asc"
-    source.tracker.interrupt(0, Answer({}, 301, {"Location": renamed}))
-    assert source.put()["counted"] == sum(WEEKLY[1:])
-
-
-@only(GitHub)
 def test_the_credential_never_leaves_its_origin(source):
     with Server() as other:
         for lure in (Answer({}, 302, {"Location": other.url}), Answer([], 200, {"Link": f'<{other.url}>; rel="next"'})):
@@ -283,38 +205,6 @@ def test_a_fed_dataset_takes_no_other_data_and_its_gate_doubts_a_feed_that_is_no
     assert gate() == ["undecided", "source_removed"]
 
 
-@only(JiraCloud, JiraDataCenter)
-def test_a_jira_token_that_expires_during_a_pass_is_not_taken_for_the_end(source):
-    source.put()
-    source.tracker.interrupt(4, lambda: setattr(source.tracker, "token", "expired"))
-    assert source.sync(full=True).items() >= {"status": "failed", "removed": 0}.items()
-
-
-@only(JiraCloud)
-def test_jira_takes_a_users_query_and_severity_field(source):
-    sync = source.put(
-        jql='text ~ "order by" OR x = 1 order by rank', severity_field="customfield_1", severity=["blocker"]
-    )
-    assert sync["counted"] == 1
-    assert (
-        source.tracker.requests[-1]
-        .query["jql"]
-        .startswith('project = "AB" AND (text ~ "order by" OR x = 1) ORDER BY c')
-    )
-
-
-@only(JiraDataCenter)
-def test_data_center_is_read_beyond_its_result_window(source):
-    moments = (MONDAY + timedelta(minutes=number // 3) for number in range(2500))
-    source.tracker.issues, source.tracker.page_size = [Issue(n, at, at) for n, at in enumerate(moments, 1)], 100
-    assert source.put()["counted"] == 2500
-
-
-@only(Bugzilla)
-def test_a_bugzilla_that_ignores_the_key_in_a_header_is_found_out(source):
-    assert "set key_in to query" in source.put(key_in="header")["error"]
-
-
 def test_one_pull_keeps_every_release_and_a_new_one_appears_by_itself(source):
     project, tracker = source.project, source.tracker
 
@@ -371,58 +261,6 @@ def test_a_misspelt_project_fails_the_connection_test_and_the_sync(source):
     sync, test = source.put(project=source.tracker.settings["project"] + "0"), source.project.post("/sources/s/test")
     assert (sync["status"], test["ok"]) == ("failed", False)
     assert "project" in test["error"]
-
-
-@only(Bugzilla)
-@pytest.mark.parametrize("path", ["", "/rest", "/rest.cgi"])
-def test_a_bugzilla_without_the_rewrite_is_reached(source, path):
-    source.tracker.roots = ("/rest.cgi/",)
-    assert source.put(url=source.tracker.url + path)["counted"] == 41
-
-
-@only(AzureDevOps)
-def test_azure_devops_is_left_alone_when_it_asks_and_takes_another_version_field(source):
-    tracker = source.tracker
-    tracker.interrupt(1, lambda: Answer(tracker.answer(tracker.requests[-1]).document, headers={"Retry-After": "1"}))
-    assert (
-        source.put(version_field="System.IterationPath", affected_version=["Sprint 1"], component=["Cart"])["counted"]
-        == 41
-    )
-    assert source.project.service.sql("SELECT attempts FROM syncs WHERE id = %s", source.ended()["id"]) == [(2,)]
-
-
-@only(Redmine)
-def test_redmine_takes_the_target_version_where_there_is_no_affected_one(source):
-    show = source.tracker.show
-    source.tracker.show = lambda *asked: show(*asked) | {"custom_fields": []}
-    assert source.put(affected_version=["3.0"])["counted"] == 41
-
-
-@only(TestRail)
-def test_testrail_dates_a_defect_by_its_first_result_and_counts_a_red_case_once(source):
-    tracker = source.tracker
-    tracker.unlinked = (20, 25, 30)
-    tracker.interrupt(2, Answer({"error": "Maintenance"}, 409, {"Retry-After": "1"}))
-    assert source.put()["counted"] == 38
-    assert source.put(bugs_only=False)["counted"] == 39
-    before = source.counts
-    tracker.issues.append(Issue(99, tracker.now, tracker.now, duplicate=True))
-    assert (source.sync()["fetched"], source.counts) == (1, before)
-
-
-@only(GitLab)
-def test_gitlab_without_a_token_says_that_it_counts_duplicates(source):
-    sync = source.put(credential=None)
-    assert sync["counted"] == 42
-    for reply in (sync, source.project.post("/sources/s/test"), source.project.get("/datasets/bugs")):
-        assert "duplicates_unknown" in [warning["code"] for warning in reply["warnings"]]
-
-
-@only(JiraCloud)
-def test_a_jira_token_needs_only_the_scope_for_issues_and_a_misspelt_field_is_named(source):
-    source.tracker.scopes = ("read:jira-work",)
-    sync = source.put(severity_field="customfield_2")
-    assert (sync["counted"], sync["warnings"][0]["code"]) == (41, "unknown_field")
 
 
 @pytest.mark.parametrize(

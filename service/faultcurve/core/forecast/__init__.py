@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 from faultcurve.core.data.series import Series
 from faultcurve.core.estimation.fitting import Fit
+from faultcurve.core.forecast.arguments import positive, probability
 from faultcurve.core.forecast.campaign import build_ensemble, likelihood_curves
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.gate import Targets, gate
 from faultcurve.core.forecast.horizons import usual_horizon, usual_period
 from faultcurve.core.forecast.living import build_living_ensemble
 from faultcurve.core.forecast.outlook import Outlook
-from faultcurve.core.forecast.questions import Forecast, positive, probability
+from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.replays import TrackRecord, replay
 from faultcurve.core.forecast.ship_day.ensemble import build_ship_day_ensemble, near_its_ship_day
 from faultcurve.core.results import Notice

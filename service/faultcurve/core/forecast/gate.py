@@ -9,7 +9,8 @@ import numpy as np
 from faultcurve.core.data.lengths import Length, has_unit
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.answers import Decision, Gate, GateCheck
-from faultcurve.core.forecast.questions import Forecast, positive, probability
+from faultcurve.core.forecast.arguments import positive, probability
+from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures
 from faultcurve.core.results import Notice
 

@@ -28,19 +28,18 @@ from faultcurve.core.forecast.answers import (
     Reliability,
     Wait,
 )
+from faultcurve.core.forecast.arguments import checked_level, positive, probability
 from faultcurve.core.forecast.caveats import horizon_warnings, trend_warnings
 from faultcurve.core.forecast.horizons import time_to_shipping, usual_horizon, usual_period
 from faultcurve.core.forecast.outlook import FURTHEST, Outlook
 from faultcurve.core.forecast.replays import TrackRecord
 from faultcurve.core.forecast.ship_day import words
 from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
+from faultcurve.core.forecast.waits import GRID, until_cheapest, until_met
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE
 from faultcurve.core.results import Notice, finite
 
 PATH_POINTS = 16
-# How far a target is looked for, as a multiple of the length of the data.
-SIGHT = 10.0
-GRID = np.append(0.0, np.geomspace(1e-3, SIGHT, 240))
 UNBOUNDED = Estimate(None, None, None)
 
 
@@ -135,7 +134,7 @@ class Forecast:
         periods = horizon / self.period
         whole = 4 <= periods <= 1.5 * PATH_POINTS and math.isclose(periods, round(periods))
         ahead = np.linspace(0, horizon, 1 + (round(periods) if whole else PATH_POINTS if horizon else 0))
-        counts = self.outlook.count_spread(self.outlook.expected(ahead), _level(level))
+        counts = self.outlook.count_spread(self.outlook.expected(ahead), checked_level(level))
         further = _estimate(counts[:, -1])
         return FurtherFailures(
             **self._context(level, summaries.further_failures(self.series, further, horizon, level), horizon),
@@ -153,7 +152,9 @@ class Forecast:
             return None
         expected = self.expected_from(wait, words.FIRST_WEEKS / weeks_per_unit(self.series))
         day = max(self.shipping.date, self.as_of.date()) if self.as_of else self.shipping.date
-        return AfterShipping(day, words.FIRST_WEEKS, _estimate(self.outlook.count_spread(expected, _level(level))))
+        return AfterShipping(
+            day, words.FIRST_WEEKS, _estimate(self.outlook.count_spread(expected, checked_level(level)))
+        )
 
     def expected_from(self, wait: float, length: float) -> Array:
         """In each scenario, the failures of a stretch that begins so long after the end of the data."""
@@ -166,7 +167,7 @@ class Forecast:
         period = self.duration("period", period)
         ahead = np.linspace(0, self.duration("periods times period", periods * period), periods + 1)
         expected = np.diff(self.outlook.expected(ahead)).clip(min=0)
-        _, lower, upper = self.outlook.count_spread(expected, _level(level))
+        _, lower, upper = self.outlook.count_spread(expected, checked_level(level))
         # Not the median count, which for a low rate is 0 throughout.
         counts = np.array([self.outlook.central(expected), lower, upper])
         return FailuresByPeriod(level=level, period=period, periods=self._path(ahead[1:], counts))
@@ -177,17 +178,19 @@ class Forecast:
 
     def failures_within(self, horizon: float, level: float = 0.9) -> Estimate:
         """The last point of that path, which is far cheaper than all of it."""
-        return _estimate(self.outlook.count_spread(self.outlook.expected(np.array([horizon]))[:, 0], _level(level)))
+        return _estimate(
+            self.outlook.count_spread(self.outlook.expected(np.array([horizon]))[:, 0], checked_level(level))
+        )
 
     def failure_rate(self, level: float = 0.9) -> Estimate:
-        return _estimate(self.outlook.spread(self.outlook.rates(np.zeros(1))[:, 0], _level(level)))
+        return _estimate(self.outlook.spread(self.outlook.rates(np.zeros(1))[:, 0], checked_level(level)))
 
     @np.errstate(divide="ignore", over="ignore")
     def reliability(
         self, period: float | None = None, mission_time: float | None = None, level: float = 0.9
     ) -> Reliability:
         """Both durations default to one period."""
-        outlook, level = self.outlook, _level(level)
+        outlook, level = self.outlook, checked_level(level)
         period, mission_time = self.duration("period", period), self.duration("mission_time", mission_time)
         in_period, in_mission = outlook.expected(np.array([period, mission_time])).T
         rate = outlook.spread(outlook.rates(np.zeros(1))[:, 0], level)
@@ -232,10 +235,8 @@ class Forecast:
             excess = (after_mission - self.outlook.expected(ahead)) / allowed
         else:
             raise InvalidInput("Give either target_rate, or target_reliability with mission_time.")
-        if self.shipping:
-            # The calm before the ship day does not count, so the target must stay met.
-            excess = np.maximum.accumulate(excess[:, ::-1], axis=1)[:, ::-1]
-        return Wait(**self._wait(_first_fall_to_one(ahead, excess), level, summaries.TARGET))
+        waits = until_met(ahead, excess, for_good=bool(self.shipping))
+        return Wait(**self._wait(waits, level, summaries.TARGET))
 
     @np.errstate(over="ignore", invalid="ignore")
     def cheapest_release(
@@ -244,12 +245,8 @@ class Forecast:
         """Testing costs `test_cost` per unit of time, and each failure that it finds is one less in the field."""
         if not (0 <= test_fix_cost < 1e100 and 0 <= field_fix_cost < 1e100):
             raise InvalidInput("test_fix_cost and field_fix_cost must be finite and not negative.")
-        gain, ahead = field_fix_cost - test_fix_cost, self._grid
-        savings = gain * self.outlook.expected(ahead) - positive("test_cost", test_cost) * ahead
-        # At its best the saving stops growing: the rate has fallen to test_cost / gain, next to the best grid point.
-        excess = self.outlook.rates(ahead) * max(gain, 0) / test_cost
-        best = savings.argmax(axis=1)[:, None]
-        waits = _first_fall_to_one(ahead, np.where(np.arange(len(ahead)) < best - 1, math.inf, excess))
+        gain = field_fix_cost - test_fix_cost
+        waits = until_cheapest(self.outlook, self._grid, gain, positive("test_cost", test_cost))
         fields = self._wait(waits, level, summaries.COST)
         wait, saving = fields["further_time"].estimate, UNBOUNDED
         if wait is not None:
@@ -294,7 +291,7 @@ class Forecast:
         return GRID * max(self.series.end, self.usual_horizon if self.shipping else 0)
 
     def _wait(self, waits: Array, level: float, phrases: dict[Reach, str]) -> dict[str, Any]:
-        further = self.outlook.spread(waits, _level(level))
+        further = self.outlook.spread(waits, checked_level(level))
         status: Reach = "already_met" if further[0] == 0 else "reachable" if further[0] < math.inf else "not_in_sight"
         # Without growth nothing may be promised for later, and with decay a low rate now is no comfort.
         growing = self.growing
@@ -341,34 +338,5 @@ class Forecast:
         return calendar.date_at(time) if calendar and math.isfinite(time) else None
 
 
-def positive(name: str, value: float) -> float:
-    if not 1e-100 < value < 1e100:
-        raise InvalidInput(f"{name} is {value:g}. Give a positive number of a sensible size.")
-    return value
-
-
-def probability(name: str, value: float) -> float:
-    if not 0 < value < 1:
-        raise InvalidInput(f"{name} is {value:g}. Give a probability between 0 and 1, such as 0.9.")
-    return value
-
-
-def _level(level: float) -> float:
-    if not 0 < level <= 0.99:
-        raise InvalidInput(f"level is {level:g}. Give a probability above 0 and at most 0.99, such as 0.9.")
-    return level
-
-
 def _estimate(values: Array) -> Estimate:
     return Estimate(*map(finite, values))
-
-
-@np.errstate(all="ignore")
-def _first_fall_to_one(ahead: Array, excess: Array) -> Array:
-    """Where each row first reaches 1, interpolating its logarithm; infinite if it never does."""
-    logs = np.log(excess.clip(1e-300, 1e300))
-    met, rows = logs <= 0, np.arange(len(logs))
-    after = met.argmax(axis=1)
-    above, below = logs[rows, after - 1], logs[rows, after]
-    crossing = ahead[after - 1] + (ahead[after] - ahead[after - 1]) * above / (above - below)
-    return np.where(met[:, 0], 0.0, np.where(met.any(axis=1), crossing, math.inf))
