@@ -160,6 +160,14 @@ def test_quiet_candidates_and_misspelt_dates_promise_nothing_for_a_release():
     assert first_weeks(releases | candidates | earlier(after=[], name="1.{}.0"), "1.6") == first_weeks(releases, "1.6")
 
 
+def test_other_projects_alone_pass_no_release():
+    def decision(own):
+        releases = {"1.5": (2, [30], [9, 9]), "1.6": (-1, own, [])}
+        return gate(make_forecast(dated(releases, "1.6")), Targets(max_failures=500)).decision
+
+    assert (decision([]), decision([1, 0])) == ("undecided", "pass")
+
+
 def test_another_scope_does_not_get_round_the_ship_day():
     series = dated(earlier() | {"1.6": (-1, [9, 5, 3, 1, 0, 0, 0, 0], [])}, "1.6")
     answer = gate(make_forecast(replace(series, scope="product")), Targets(max_failures=500))

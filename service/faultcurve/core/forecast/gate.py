@@ -11,6 +11,7 @@ from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.answers import Decision, Gate, GateCheck
 from faultcurve.core.forecast.arguments import positive, probability
 from faultcurve.core.forecast.questions import Forecast
+from faultcurve.core.forecast.ship_day.words import rests_on_other_projects
 from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures
 from faultcurve.core.results import Notice
 
@@ -70,6 +71,8 @@ def gate(forecast: Forecast, targets: Targets, doubts: Sequence[str] = (), *, un
     doubts = [*doubts, *(each.message for each in forecast.doubts)]
     if decision == "pass" and forecast.thickening:
         doubts = [*doubts, "Failures are thickening, so targets that are met now may not stay met."]
+    if decision == "pass" and forecast.shipping and rests_on_other_projects(forecast.shipping, forecast.series.total):
+        doubts = [*doubts, "This release has no report and no earlier release to go by, so nothing speaks for it."]
     if doubts:
         decision, reasons = "undecided", [*doubts, *reasons]
     lengths = [forecast.duration("period", each) for each in (targets.period, targets.mission_time) if each]

@@ -92,6 +92,10 @@ def shipping_warnings(shipping: Shipping) -> list[Notice]:
     return found
 
 
+def rests_on_other_projects(shipping: Shipping, own_failures: int) -> bool:
+    return not own_failures and not _old_enough(shipping, FIRST_WEEKS)
+
+
 def may_not_have_shipped(series: Series, *, falling: bool) -> bool:
     if series.scope != "release" or series.shipping or not series.total:
         return False
