@@ -8,6 +8,13 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Each of these takes minutes. Begun last, it would run alone at the end.
+SLOW_FILES = ("test_recovery.py", "test_browser.py", "test_embedded.py", "test_openapi.py", "test_syncs.py")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: SLOW_FILES.index(item.path.name) if item.path.name in SLOW_FILES else len(SLOW_FILES))
+
 
 @pytest.fixture(scope="session")
 def service():

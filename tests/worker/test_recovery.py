@@ -182,15 +182,21 @@ def test_sigterm_lets_short_work_end_and_hands_long_work_back(service):
     assert service.sql("SELECT sum(interruptions) FROM jobs") == [(0,)]
 
 
-def test_a_job_over_its_time_or_memory_fails_with_that_reason(service):
-    service.add_worker(2, job_seconds=8, job_megabytes=60)
-    project = filled_project(service)
+def test_a_job_over_its_memory_fails_with_that_reason_and_the_next_runs(service):
+    service.add_worker(job_megabytes=60)
+    project = service.project()
     project.put("/datasets/large", json={"kind": "counts", "counts": [1] * 200_000})
-    slow, large = project.submit(**LONG_JOB), project.submit("large", models="all")
-    assert "60 MB of memory" in project.await_job(large)["error"]
-    assert "8 seconds" in project.await_job(slow)["error"]
+    assert "60 MB of memory" in project.await_job(project.submit("large", models="all"))["error"]
     assert service.sql("SELECT count(*) FROM fits") == [(0,)]
     project.fit(TANDEM_BODY)
+
+
+def test_a_job_over_its_time_fails_with_that_reason_and_frees_its_place(service):
+    service.add_worker(1, job_seconds=2)
+    project = filled_project(service)
+    for job in [project.submit(**LONG_JOB), project.submit(**LONG_JOB)]:
+        assert "2 seconds" in project.await_job(job)["error"]
+    assert service.sql("SELECT count(*) FROM fits") == [(0,)]
 
 
 def test_retention_forgets_old_jobs_but_not_those_that_answer_queries(service):
