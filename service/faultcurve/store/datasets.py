@@ -58,6 +58,11 @@ def find_version(session: Session, project: Project, name: str, version: int | N
     raise NotFound(f"There is no dataset {name!r}. Make it with PUT /v1/projects/{project.name}/datasets/{name}.")
 
 
+def origin_named(session: Session, project: Project, name: str) -> Origin:
+    """Also one whose dataset is still to come, as a source's is before its first sync."""
+    return find_origin(session, project.id, name) or find_version(session, project, name).dataset.origin
+
+
 def draft_version(
     series: Series,
     warnings: Sequence[Notice] = (),

@@ -25,7 +25,7 @@ from faultcurve.services.counting import uploads
 from faultcurve.services.counting.origins import delete_origin
 from faultcurve.store import tables
 from faultcurve.store.database import Database
-from faultcurve.store.datasets import draft_version, find_origin, find_project, find_version, lock_project
+from faultcurve.store.datasets import draft_version, find_origin, find_project, find_version, lock_project, origin_named
 from faultcurve.store.tables import Version
 
 router = project_router("/datasets", "datasets")
@@ -136,9 +136,7 @@ def get_dataset(db: Db, project: ProjectName, dataset: DatasetName, version: Ver
 def delete_dataset(db: Db, project: ProjectName, dataset: DatasetName, caller: CurrentCaller) -> None:
     """Delete a dataset with all of its versions, jobs, parts, test runs and defect records."""
     with db.write() as session:
-        owner = lock_project(session, project)
-        origin = find_origin(session, owner.id, dataset) or find_version(session, owner, dataset).dataset.origin
-        delete_origin(session, caller, origin)
+        delete_origin(session, caller, origin_named(session, lock_project(session, project), dataset))
 
 
 @router.get("/{dataset}/versions")

@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal
 
 from fastapi import Query, Request
 from pydantic import Field
-from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 
 from faultcurve.api.data.uploads import BYTES, check_project, content_of
@@ -21,8 +20,8 @@ from faultcurve.intake.fields import Input, example
 from faultcurve.intake.reading import DateOrder
 from faultcurve.intake.ship_dates.files import read_ship_dates
 from faultcurve.services.counting.ship_dates import dates_in_force, replace_ship_dates, set_retired, set_ship_date
-from faultcurve.store.datasets import find_origin, find_project, find_version, lock_project
-from faultcurve.store.tables import Origin, Project
+from faultcurve.store.datasets import find_project, lock_project, origin_named
+from faultcurve.store.tables import Origin
 
 router = project_router("/datasets/{dataset}", "releases")
 slow_router = project_router("/datasets/{dataset}", "releases", in_turn=False)
@@ -63,7 +62,7 @@ class RetirementBody(Input):
 def get_ship_dates(db: Db, project: ProjectName, dataset: DatasetName) -> ShipDates:
     """The date that holds for each version, from whoever gave it."""
     with db.read() as session:
-        return _show(_origin(session, find_project(session, project), dataset).owner, [])
+        return _show(origin_named(session, find_project(session, project), dataset).owner, [])
 
 
 @slow_router.put("/ship-dates", openapi_extra={"requestBody": DATES})
@@ -83,7 +82,7 @@ async def put_ship_dates(
 
     def store() -> ShipDates:
         with runtime.database.write() as session:
-            origin = _origin(session, lock_project(session, project), dataset)
+            origin = origin_named(session, lock_project(session, project), dataset)
             return _show(origin, replace_ship_dates(session, runtime, caller, origin, given_by, dates))
 
     async with writers_turn(request):
@@ -96,7 +95,7 @@ def put_ship_date(
 ) -> Release:
     """Give one release its date, by hand, and leave the others as they are."""
     with runtime.database.write() as session:
-        origin = _origin(session, lock_project(session, project), dataset)
+        origin = origin_named(session, lock_project(session, project), dataset)
         set_ship_date(session, runtime, caller, origin, body.date)
         return origin.release or Release()
 
@@ -107,14 +106,9 @@ def put_retirement(
 ) -> Release:
     """Retire a release by hand, or take that back."""
     with runtime.database.write() as session:
-        origin = _origin(session, lock_project(session, project), dataset)
+        origin = origin_named(session, lock_project(session, project), dataset)
         set_retired(session, runtime, caller, origin, retired=body.retired)
         return origin.release or Release()
-
-
-def _origin(session: Session, project: Project, name: str) -> Origin:
-    """A source's may take dates before its first sync has made the dataset."""
-    return find_origin(session, project.id, name) or find_version(session, project, name).dataset.origin
 
 
 def _show(origin: Origin, warnings: list[Notice]) -> ShipDates:

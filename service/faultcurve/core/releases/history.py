@@ -95,7 +95,7 @@ class ReleaseHistory:
         if not any(map(self._reported, names)):
             return True
         since, until = max(since, self.end.date() - ACTIVITY * WEEK), self.end.date()
-        reports = sum(count for day, count in self.product.items() if since <= day < until)
+        reports = _between(self.product, since, until)
         named = sum(self.reports_between(name, since, until) for name in names)
         return reports >= ENOUGH_REPORTS and named < NAMED_SHARE * reports
 
@@ -114,7 +114,7 @@ class ReleaseHistory:
         return replace(self, end=_midnight(day))
 
     def reports_between(self, name: str, first: date, after_last: date) -> int:
-        return sum(count for day, count in self.reports.get(name, {}).items() if first <= day < after_last)
+        return _between(self.reports.get(name, {}), first, after_last)
 
     @cached_property
     def _succeeded(self) -> set[str]:
@@ -155,7 +155,7 @@ class ReleaseHistory:
         """Over the year before that day or, near the start of the data, over as much of a year as there is."""
         until = min(max(day, self.start + ACTIVITY * WEEK), self.end.date())
         since = max(until - ACTIVITY * WEEK, self.start)
-        reports = sum(count for reported, count in self.product.items() if since <= reported < until)
+        reports = _between(self.product, since, until)
         return (reports + 1) / max((until - since) / WEEK, 1)
 
     def _replaced_at(self, name: str, day: date) -> float | None:
@@ -177,6 +177,10 @@ def in_order(names: Iterable[str], dates: Mapping[str, ShipDate]) -> list[str]:
     by_version = sorted(names, key=lambda name: (not is_release(name), parse_version(name).order, name))
     by_date = iter(sorted((name for name in by_version if name in dates), key=lambda name: dates[name].date))
     return [next(by_date) if name in dates else name for name in by_version]
+
+
+def _between(days: Days, first: date, after_last: date) -> int:
+    return sum(count for day, count in days.items() if first <= day < after_last)
 
 
 def _is_patch(name: str) -> bool:

@@ -17,7 +17,6 @@ from faultcurve.store.datasets import dataset_of, find_origin
 from faultcurve.store.tables import Origin, Project, Source
 from faultcurve.store.tables.origins import OriginKind, Subject
 
-FILES = ("upload", "export")
 ARRIVALS = {"pushes": "pushes", "runs": "test runs", "source": "a source", "upload": "an upload", "export": "an upload"}
 
 
@@ -28,7 +27,7 @@ def claim(session: Session, caller: Caller, project: Project, name: str, kind: O
         session.flush()
     elif origin.kind == kind != "source" or (origin.kind, kind) == ("upload", "export"):
         origin.kind = kind
-    elif kind not in ("pushes", "runs") and (origin.kind in FILES or not origin.is_kept_up):
+    elif kind not in ("pushes", "runs") and ((origin.is_file and not origin.whole) or not origin.is_kept_up):
         _take_over(session, caller, origin, kind)
     else:
         holds = _holding(session, origin)

@@ -17,7 +17,7 @@ from faultcurve.intake.limits import Limits
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.counting.counts import StoredCount, recount, store_count
 from faultcurve.services.counting.origins import claim, declare_scope, require_rights, set_counting
-from faultcurve.services.counting.records import pack_defects, replace_defects
+from faultcurve.services.counting.records import delete_defects, pack_defects, replace_defects
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
@@ -83,7 +83,7 @@ def append_observations(
     if origin.split_totals:
         raise Conflict(f"Dataset {name!r} is split, and its parts would not follow. Upload the file again.")
     # An export's records do not hold the new failures.
-    replace_defects(session, origin, [])
+    delete_defects(session, origin)
     counted = Counted(series, scope_assumed=newest.scope_assumed)
     counted.warn(*future_end(series))
     if dropped := ", ".join(repr(name) for name in newest.covariates if name not in series.covariates):

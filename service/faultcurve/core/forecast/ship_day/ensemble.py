@@ -76,7 +76,8 @@ def near_its_ship_day(series: Series) -> Shipping | None:
 
 def build_ship_day_ensemble(series: Series, shipping: Shipping) -> ShipDayEnsemble:
     """While it is in development, a busy release with no sign of a fall goes on at its rate, or somewhat above."""
-    ensemble, weeks = ship_day_ensemble(shipping, weeks_per_unit(series)), weeks_per_unit(series)
+    weeks = weeks_per_unit(series)
+    ensemble = ship_day_ensemble(shipping, weeks)
     if not (shipping.release.age < 0 and (hold := holding_up(series))):
         return ensemble
     (share, rate), ends = hold, np.array(ensemble.ends) * weeks
