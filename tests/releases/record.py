@@ -98,6 +98,32 @@ def store_parts_runs_and_effort(service):
     return [project.path + path for path in paths]
 
 
+def store_releases_and_shipments(service):
+    """With a shipment that passed, one that failed, one without targets and one that was taken back."""
+    project, export = service.project("shipped"), (EXAMPLES / "shop_bugs.csv").read_bytes()
+    query = {"period": "week", "until": "2026-09-14", "keep_titles": True}
+    project.put("/datasets/bugs", content=export, params=query | {"split_by": "affected_version"})
+    project.put("/datasets/bugs/ship-dates", json={"2.0": "2026-01-12"}, params={"given_by": "tags"})
+    project.put("/datasets/bugs/ship-dates", json={"2.1": "2026-04-13", "3.0": "2026-09-21", "4.0": "2027-03-01"})
+    project.put("/datasets/bugs.2.0/retirement", json={"retired": True})
+    for name in ("one", "bare", "withdrawn"):
+        project.put(f"/datasets/{name}", content=export, params=query | {"affected_version": "2.1"})
+        project.await_job(project.submit(name, forecast=True, models=MODELS))
+    for name in ("bugs.3.0", "bugs.4.0", "one", "withdrawn"):
+        project.put(f"/datasets/{name}/targets", json={"max_open": 0, "open_severity": ["Blocker"]})
+    project.put("/datasets/bugs.2.1/targets", json={"max_failures": 5, "period": 4, "time_unit": "week"})
+    for name, day in {"bugs.3.0": "2026-09-14", "one": "2026-04-13", "bare": None, "withdrawn": None}.items():
+        project.settle()
+        project.put(f"/datasets/{name}/shipment", json={"date": day, "note": f"The note of {name}"})
+    project.delete("/datasets/withdrawn/shipment")
+    project.put("/webhooks/chat", json={"url": "http://127.0.0.1:9/", "format": "slack", "events": ["project.digest"]})
+    eventually(lambda: not service.sql("SELECT 1 FROM procrastinate_jobs"))
+    paths = ["/shipments", "/changes", "/datasets/bugs/ship-dates", "/datasets/bugs/parts", "/datasets/bugs.2.1/gate"]
+    paths += ["/datasets/bugs.3.0/shipment", "/datasets/bugs.3.0/backlog", "/datasets/bugs.3.0/defects?state=open"]
+    paths += [f"/datasets/{name}/origin" for name in ("bugs", "bugs.2.0", "bugs.4.0", "one")]
+    return [project.path + path for path in paths]
+
+
 def readable_paths(project):
     paths = [
         "",
@@ -144,6 +170,7 @@ def record(commit):
         keep("openapi.json", Path(checkout, "openapi/openapi.json").read_text())
         with Service(embedded=True, admin_key=ADMIN_KEY, allowed_outbound_hosts="127.0.0.1") as service:
             paths = readable_paths(store_one_of_everything(service)) + store_parts_runs_and_effort(service)
+            paths += store_releases_and_shipments(service)
             keep("replies.json", json.dumps({path: reply_to(service, path) for path in paths}))
             keep("metrics.txt", service.http.get("/metrics").text)
             dump = output(BINARIES / "pg_dump", "--no-owner", "--no-privileges", "--inserts", service.database_url)

@@ -97,7 +97,7 @@ def document():
 
 
 def test_the_releases_are_recorded():
-    assert {"20f5650", "a503638"} <= set(RELEASES)
+    assert {"20f5650", "a503638", "9084fad"} <= set(RELEASES)
 
 
 @pytest.mark.parametrize("release", RELEASES)
