@@ -41,6 +41,12 @@ class Defect:
     key: str | None = None
     url: str | None = None
     title: str | None = None
+    duplicate_of: str | None = None
+    """The id or key of the defect that it repeats."""
+    closing_inferred: bool = False
+    """It is closed by its status, resolution or date, and not by a flag or a category of the tracker's."""
+    vanished: bool = False
+    """It was not closed when last seen, and a later export or sync does not have it."""
 
 
 def web_address(text: object) -> str | None:

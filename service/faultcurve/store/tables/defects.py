@@ -39,6 +39,9 @@ class Record(Base):
     key: Mapped[str | None]
     url: Mapped[str | None]
     title: Mapped[str | None]
+    duplicate_of: Mapped[str | None]
+    closing_inferred: Mapped[bool] = mapped_column(server_default="false")
+    vanished: Mapped[bool] = mapped_column(server_default="false")
 
 
 class Source(Base):

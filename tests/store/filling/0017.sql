@@ -1,0 +1,1 @@
+UPDATE defects SET duplicate_of = 'AB-0';
