@@ -11,7 +11,7 @@ from faultcurve.api.http.parameters import Db, ProjectName
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
 from faultcurve.intake.fields import Name
-from faultcurve.services.access.history import describe_change
+from faultcurve.services.access.changes import describe_change
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_origin, find_project
 from faultcurve.store.tables.origins import Subject

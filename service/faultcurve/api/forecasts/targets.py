@@ -13,7 +13,7 @@ from faultcurve.api.http.routing import project_router
 from faultcurve.core.decision.suggestions import SuggestedTargets
 from faultcurve.errors import NotFound
 from faultcurve.services.access.callers import Caller
-from faultcurve.services.access.history import record_change
+from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.suggestions import suggestions_for
 from faultcurve.services.answers.summaries import summarise_forecast

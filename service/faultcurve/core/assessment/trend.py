@@ -14,14 +14,14 @@ from faultcurve.core.data.series import Series
 from faultcurve.core.releases.age import since_birth
 from faultcurve.core.results import Result, finite
 
-Verdict = Literal["growth", "no_trend", "decay", "too_little_data"]
+TrendKind = Literal["growth", "no_trend", "decay", "too_little_data"]
 
 CRITICAL = 1.96
 SIGNIFICANCE = 2 * special.ndtr(-CRITICAL)
 LEAST_FAILURES = 3
 # Few enough that a block holds a whole spell of bursts, and enough to measure their scatter.
 BLOCKS = 12
-MESSAGES: dict[Verdict, str] = {
+MESSAGES: dict[TrendKind, str] = {
     "growth": "Reliability is growing: failures are thinning out.",
     "no_trend": "The data shows no reliability growth: failures are arriving at about a steady rate.",
     "decay": "The data shows no reliability growth: failures are arriving faster than at first.",
@@ -36,13 +36,13 @@ LOST_IN_BURSTS = (
 class Trend(Result):
     """Whether the failure rate has changed by more than chance and bursts explain, two-sided at the 5% level."""
 
-    verdict: Verdict
+    verdict: TrendKind
     statistic: float | None
     """The classical Laplace factor, which assumes no bursts. Below −1.96 it says growth, and above 1.96 decay."""
     p_value: float | None
     """Of that factor."""
     message: str
-    recent_verdict: Verdict
+    recent_verdict: TrendKind
     """The same test over the later half of the time."""
     growth_since: float | None = None
     """Without growth overall: a time after which the data does show it. Try a job with its range from there."""
@@ -91,7 +91,7 @@ def assess_trend(series: Series, *, bursts: bool = True) -> Trend:
     return Trend(verdict, finite(factors[-1]), classical, message, recent, since, finite(p_value), finite(dispersion))
 
 
-def _test(series: Series, bursts: bool) -> tuple[Verdict, float, float]:
+def _test(series: Series, bursts: bool) -> tuple[TrendKind, float, float]:
     """A trend must stand out from Poisson noise, and also from the scatter that this series really has."""
     statistic = laplace_factors(series)[-1]
     if series.total < LEAST_FAILURES or np.isnan(statistic):
@@ -112,5 +112,5 @@ def _scatter(series: Series) -> tuple[float, int]:
     return blocks.deviance(blocks.regress(*terms)[1]) / freedom, freedom
 
 
-def _verdict_since(series: Series, since: float, bursts: bool) -> Verdict:
+def _verdict_since(series: Series, since: float, bursts: bool) -> TrendKind:
     return _test(series.window(since), bursts)[0] if (series.time > since).sum() > 1 else "too_little_data"

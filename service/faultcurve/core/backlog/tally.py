@@ -147,7 +147,8 @@ class Backlogs:
     def _shares(self, codes: Array) -> Shares:
         total, counts = 0, Counter[str]()
         for code, count in Counter(codes.tolist()).items():
-            total += count * bool(self.names[code])
+            if self.names[code]:
+                total += count
             counts.update(dict.fromkeys(self.names[code], count))
         return Shares(total, counts)
 

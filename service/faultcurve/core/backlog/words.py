@@ -13,13 +13,19 @@ from faultcurve.core.results import Notice
 NAMED, FEW_CLOSINGS, CHECKED_DAYS = 5, 10, 92
 
 
+def kind_of_defect(severities: Sequence[str] = (), adjective: str = "") -> str:
+    """Such as `open Blocker or Critical defect`."""
+    return " ".join(filter(None, (adjective, " or ".join(severities), "defect")))
+
+
 def defects(count: int, severities: Sequence[str] = (), adjective: str = "") -> str:
-    return " ".join(filter(None, (f"{count:,}", adjective, " or ".join(severities), f"defect{'s' * (count != 1)}")))
+    kind = kind_of_defect(severities, adjective)
+    return f"1 {kind}" if count == 1 else f"{count:,} {kind}s"
 
 
 def are_open(count: int, severities: Sequence[str] = ()) -> str:
     if not count:
-        return f"No{defects(1, severities).removeprefix('1')} is open"
+        return f"No {kind_of_defect(severities)} is open"
     return f"{defects(count, severities)} {'is' if count == 1 else 'are'} open"
 
 

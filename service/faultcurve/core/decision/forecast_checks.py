@@ -12,7 +12,7 @@ from faultcurve.core.decision.targets import Targets
 from faultcurve.core.forecast.arguments import positive, probability
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.ship_day.words import rests_on_other_projects
-from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures
+from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures, span
 from faultcurve.core.results import Notice
 
 
@@ -66,7 +66,7 @@ def _meaning(forecast: Forecast, targets: Targets, check: GateCheck) -> str:
 
     stretch = "the next" if forecast.until_shipping is None else "the first"
     meaning = {
-        "max_failure_rate": f"at most {check.value:g} failures per {duration(forecast.series, 1).removeprefix('1 ')}",
+        "max_failure_rate": f"at most {check.value:g} failures per {span(forecast.series, 1)}",
         "min_mtbf": f"at least {duration(forecast.series, check.value)} between failures",
         "max_remaining": f"at most {failures(check.value)} still to come",
         "max_failures": f"at most {failures(check.value)} in {stretch} {time(targets.period)}",

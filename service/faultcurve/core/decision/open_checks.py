@@ -13,8 +13,11 @@ NO_BACKLOG = (
 
 def check_open(chosen: Backlog | None, most: int) -> GateCheck:
     """It is a count and no forecast, so only an unknown state leaves it in doubt."""
-    allowed = words.defects(most or 1, chosen.chosen if chosen else (), "open")
-    meaning = f"at most {allowed}" if most else f"no{allowed.removeprefix('1')}"
+    severities = chosen.chosen if chosen else ()
+    if most:
+        meaning = f"at most {words.defects(most, severities, 'open')}"
+    else:
+        meaning = f"no {words.kind_of_defect(severities, 'open')}"
     if chosen is None:
         reason = f"max_open {most} cannot be judged. {NO_BACKLOG}"
         return GateCheck("max_open", most, None, "undecided", reason, meaning, NO_BACKLOG)

@@ -102,10 +102,9 @@ def _supported_limit(forecast: Forecast, targets: Targets, missed: set[str]) -> 
         return ""
     expected = forecast.expected_from(forecast.until_shipping or 0.0, forecast.duration("period", targets.period))
     [limit] = forecast.outlook.count_quantiles(expected, [targets.confidence])
-    return (
-        f" As it stands, the lowest limit that is {targets.confidence:.0%} sure is {failures(limit)}."
-        * math.isfinite(limit)
-    )
+    if not math.isfinite(limit):
+        return ""
+    return f" As it stands, the lowest limit that is {targets.confidence:.0%} sure is {failures(limit)}."
 
 
 def _most_expected(forecast: Forecast, count: int, confidence: float) -> float:
@@ -133,7 +132,6 @@ def _when(
         wait = f"probably be met in about {duration(forecast.series, float(f'{middle:.2g}'))}"
         return (None, None), f"{opening} {wait if middle < math.inf else 'not be met'}."
     even, safe = likely_dates(as_of, waits * 7 * weeks)
-    return (
-        even,
-        safe,
-    ), f"{opening} {f'be met {words.by_dates(even, safe)}' if even else 'not be met within two years'}."
+    if not even:
+        return (None, safe), f"{opening} not be met within two years."
+    return (even, safe), f"{opening} be met {words.by_dates(even, safe)}."

@@ -4,7 +4,7 @@ from typing import Literal
 
 from faultcurve.core.data.series import Series
 from faultcurve.core.forecast.answers import Estimate
-from faultcurve.core.forecast.summaries import duration, rounded
+from faultcurve.core.forecast.summaries import duration, rounded, span
 
 Stage = Literal["test", "release", "product", "shipping"]
 
@@ -33,6 +33,6 @@ def against_the_rate(series: Series, rate: Estimate, further: Estimate, horizon:
         return None
     outcome = f"fewer, because {FEWER[stage]}" if forecast < steady else f"more, because {MORE[stage]}"
     return (
-        f"Today's {shown:,g} per {duration(series, 1).removeprefix('1 ')} would make {float(f'{steady:.2g}'):,.0f} in"
+        f"Today's {shown:,g} per {span(series, 1)} would make {float(f'{steady:.2g}'):,.0f} in"
         f" {duration(series, horizon)}, but the forecast is for {outcome}."
     )

@@ -14,12 +14,12 @@ from faultcurve.core.forecast.outlook import Outlook
 from faultcurve.core.forecast.summaries import duration
 from faultcurve.core.results import Result, finite
 
-Verdict = Literal["good", "too_low", "too_high", "poor", "too_short"]
+Rating = Literal["good", "too_low", "too_high", "poor", "too_short"]
 
 MOST_REPLAYS, USUAL_REPLAYS, LEAST_REPLAYS = 40, 12, 4
 LEAST_POINTS, LEAST_FAILURES = 3, 5
 SIGNIFICANCE = 0.05
-FINDINGS: dict[Verdict, str] = {
+FINDINGS: dict[Rating, str] = {
     "good": "",
     "too_short": " That is too few to judge it by.",
     "too_low": " It has run low on this data, so expect more failures than it says.",
@@ -59,7 +59,7 @@ class TrackRecord(Accuracy):
 
     horizon: float
     level: float
-    verdict: Verdict
+    verdict: Rating
     summary: str
     recent_rate: Accuracy
     """The same for "the recent rate goes on", with Poisson intervals."""
@@ -146,7 +146,7 @@ def _accuracy(forecasts: Array, actual: Array) -> Accuracy:
     return Accuracy(float(held.mean()), finite(np.abs(estimate - actual).mean()), finite((estimate - actual).mean()))
 
 
-def _verdict(items: list[Replay], forecasts: Array, actual: Array, level: float) -> Verdict:
+def _verdict(items: list[Replay], forecasts: Array, actual: Array, level: float) -> Rating:
     if len(items) < LEAST_REPLAYS:
         return "too_short"
     # Replays that overlap share their luck, so they count for less.

@@ -56,6 +56,11 @@ def duration(series: Series, length: float) -> str:
     return _with_unit(series, number(length))
 
 
+def span(series: Series, length: float) -> str:
+    """As it follows "per" or "the next": `week`, or `4 weeks`."""
+    return (series.time_unit or "time unit") if number(length) == "1" else duration(series, length)
+
+
 def rounded(value: Estimate, *, whole: bool = False) -> Estimate:
     """To a step of at most a quarter of the interval, with the ends rounded outwards. `whole` is for counts.
 
@@ -90,7 +95,7 @@ def figure(value: Estimate, *, whole: bool = False) -> str:
 
 
 def further_failures(series: Series, count: Estimate, horizon: float, level: float) -> str:
-    ahead, shown = f"in the next {duration(series, horizon).removeprefix('1 ')}", rounded(count, whole=True)
+    ahead, shown = f"in the next {span(series, horizon)}", rounded(count, whole=True)
     if shown.estimate is None:
         return f"The data cannot bound the failures {ahead}."
     if is_vague(count, whole=True):

@@ -22,7 +22,7 @@ PLACEHOLDER = re.compile(
 
 
 @dataclass(frozen=True)
-class Version:
+class VersionName:
     prefix: str
     numbers: tuple[int, ...]
     suffix: str
@@ -55,7 +55,7 @@ class Version:
 
 
 @lru_cache(maxsize=4096)
-def parse_version(name: str) -> Version:
+def parse_version(name: str) -> VersionName:
     """A leading v, or a word such as release, is no part of it.
 
     >>> parse_version("v2.4.1").kind, parse_version("Firefox 60").kind
@@ -63,9 +63,9 @@ def parse_version(name: str) -> Version:
     """
     text = name.strip().casefold()
     if not (found := NUMBERS.search(text)):
-        return Version(text, (), "")
+        return VersionName(text, (), "")
     prefix = re.sub(r"(?<![a-z])(releases?|rel|version|ver|tags?|[vr])(?![a-z])|[\W_]", "", text[: found.start()])
-    return Version(prefix, tuple(map(int, re.split("[._]", found[0]))), text[found.end() :])
+    return VersionName(prefix, tuple(map(int, re.split("[._]", found[0]))), text[found.end() :])
 
 
 def is_release(name: str) -> bool:

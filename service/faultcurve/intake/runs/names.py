@@ -29,7 +29,9 @@ def named_cases(suites: Sequence[Suite]) -> Iterator[tuple[str, Case]]:
         for (place, _), cases in groups.items():
             # Data rows come in no fixed order, so all that can be followed is how many of them fail.
             for number, case in enumerate(sorted(cases, key=lambda each: ROW_ORDER.index(each.outcome)), 1):
-                marks = [shortened(place) or "top level"] * by_place + [str(number)] * (place in numbered)
+                marks = [shortened(place) or "top level"] if by_place else []
+                if place in numbered:
+                    marks.append(str(number))
                 yield (f"{name}{MARK}{', '.join(marks)}⟩" if marks else name), case
 
 

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Row, exists, select
 from sqlalchemy.orm import Session, joinedload
 
 from faultcurve.core import Notice
-from faultcurve.core.assessment.trend import Verdict
+from faultcurve.core.assessment.trend import TrendKind
 from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Scope
@@ -54,7 +54,7 @@ class OverviewItem(Result):
     end: float
     time_unit: str | None
     start: datetime | None
-    trend: Verdict | None
+    trend: TrendKind | None
     sparkline: list[float] | None
     """The failure rate in up to 26 steps, from time 0 to `end`."""
     job: UUID | None

@@ -49,7 +49,9 @@ def _forecast_missed(data: Data) -> tuple[str, list[str]]:
 
 def _digest(data: Data) -> tuple[str, list[str]]:
     lines = list(map(_standing, data["datasets"])) or ["No release is being followed."]
-    return f"This week in {data['project']}", lines + [f"And {data['left_out']:,} more."] * bool(data["left_out"])
+    if data["left_out"]:
+        lines.append(f"And {data['left_out']:,} more.")
+    return f"This week in {data['project']}", lines
 
 
 def _standing(item: Data) -> str:

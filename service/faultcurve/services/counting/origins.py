@@ -10,7 +10,7 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.defects.records import Counting, LiveCounting
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.services.access.callers import Caller
-from faultcurve.services.access.history import SUBJECTS, difference, record_change
+from faultcurve.services.access.changes import SUBJECTS, difference, record_change
 from faultcurve.services.counting.backlogs import forget_titles, store_backlogs
 from faultcurve.services.counting.records import delete_defects
 from faultcurve.services.fitting.job_settings import JobSettings

@@ -11,7 +11,7 @@ from faultcurve.core.releases.names import same_version
 from faultcurve.errors import Conflict
 from faultcurve.intake.reading import quoted
 from faultcurve.services.access.callers import Caller
-from faultcurve.services.access.history import record_change
+from faultcurve.services.access.changes import record_change
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.runtime import Runtime

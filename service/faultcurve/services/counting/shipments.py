@@ -10,7 +10,7 @@ from faultcurve.core.releases.dates import Release
 from faultcurve.core.releases.shipment import keep_forecasts
 from faultcurve.errors import Conflict
 from faultcurve.services.access.callers import Caller
-from faultcurve.services.access.history import record_change
+from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.forecasts import load_dataset_forecast
 from faultcurve.services.answers.shipments import failures_from
 from faultcurve.services.counting.ship_dates import change_ship_dates, version_of

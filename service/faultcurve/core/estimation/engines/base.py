@@ -1,15 +1,13 @@
 """The interface of an engine, and the numbers that all follow."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from faultcurve.core.arrays import Array
 from faultcurve.core.estimation.objectives import Objective
+from faultcurve.core.estimation.search_space import Space
 from faultcurve.core.estimation.table import ScaleLimits
 from faultcurve.core.models.base import Model, Theta
-
-if TYPE_CHECKING:
-    from faultcurve.core.estimation.problem import Problem
 
 # A shape below this would need a scale that does not fit in a float.
 SMALLEST_SHAPE = 1e-250
@@ -27,6 +25,22 @@ class Evaluation(NamedTuple):
     """A row for each candidate: what its cost is made of. `Objective.weights` says how."""
 
 
+class Descendable(Protocol):
+    """What a descent needs of a problem, which itself picks its engine."""
+
+    space: Space
+    objective: Objective
+    dimensions: int
+    evaluations: int
+    best_cost: float
+
+    def table(self, points: Array) -> Array: ...
+
+    def quadratic(self, points: Array) -> tuple[Array, Array]: ...
+
+    def record(self, table: Array, history: list[list[float]]) -> None: ...
+
+
 class Engine(ABC):
     """The two inner loops of a fit."""
 
@@ -35,5 +49,5 @@ class Engine(ABC):
         """Score a column of shapes, each at its best scale within the limits."""
 
     @abstractmethod
-    def descend(self, problem: "Problem", starts: Array, tolerance: float, grace: int) -> Array:
+    def descend(self, problem: Descendable, starts: Array, tolerance: float, grace: int) -> Array:
         """From a table of starts to the table of where each ended. None is given up within `grace` steps."""

@@ -17,10 +17,6 @@ WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 TAR_MARK = slice(257, 262)
 
 
-def is_compressed(content: bytes) -> bool:
-    return content.startswith((ZIP, *STREAMS))
-
-
 def unpacked(content: bytes, limits: Limits) -> bytes:
     """The one file inside, or the content itself if it is not compressed or is a workbook."""
     try:

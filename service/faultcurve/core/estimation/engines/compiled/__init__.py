@@ -2,14 +2,13 @@
 
 import ctypes
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from faultcurve.core.arrays import Array, address
 from faultcurve.core.compiler import WIDTH
 from faultcurve.core.compiler.machine_code import signature
-from faultcurve.core.estimation.engines.base import FIRST_DAMPING, MOST_STEPS, Engine, Evaluation
+from faultcurve.core.estimation.engines.base import FIRST_DAMPING, MOST_STEPS, Descendable, Engine, Evaluation
 from faultcurve.core.estimation.engines.compiled import descent
 from faultcurve.core.estimation.engines.compiled.costs import cost_kernel
 from faultcurve.core.estimation.objectives import Form, Objective
@@ -25,9 +24,6 @@ from faultcurve.core.estimation.table import (
     points_in,
 )
 from faultcurve.core.models.base import Model, Theta
-
-if TYPE_CHECKING:
-    from faultcurve.core.estimation.problem import Problem
 
 PLACE = signature(descent.PLACE_ARGUMENTS)
 
@@ -47,7 +43,7 @@ class CompiledEngine(Engine):
         self._cost.call(address(table), columns, columns, address(objective.data), len(objective.times), address(terms))
         return Evaluation(table[:, :count], terms.T[:count])
 
-    def descend(self, problem: "Problem", starts: Array, tolerance: float, grace: int) -> Array:
+    def descend(self, problem: Descendable, starts: Array, tolerance: float, grace: int) -> Array:
         space, objective, axes = problem.space, problem.objective, problem.dimensions
         state = np.empty((starts.shape[1], descent.START_SIZE))
         state[:, :ROWS], state[:, descent.GOING] = starts.T, starts[COST] < math.inf

@@ -1,19 +1,14 @@
 """The engine that defines a fit. It needs NumPy alone."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from faultcurve.core.arrays import Array
-from faultcurve.core.estimation.engines.base import Engine, Evaluation
+from faultcurve.core.estimation.engines.base import Descendable, Engine, Evaluation
 from faultcurve.core.estimation.engines.plain.costs import FORMS
 from faultcurve.core.estimation.engines.plain.descent import descend
 from faultcurve.core.estimation.objectives import Objective
 from faultcurve.core.estimation.table import COST, SCALE, ScaleLimits, fill_table, new_table
 from faultcurve.core.models.base import Model, Theta
-
-if TYPE_CHECKING:
-    from faultcurve.core.estimation.problem import Problem
 
 
 class PlainEngine(Engine):
@@ -25,5 +20,5 @@ class PlainEngine(Engine):
         return Evaluation(table, terms)
 
     @np.errstate(all="ignore")
-    def descend(self, problem: "Problem", starts: Array, tolerance: float, grace: int) -> Array:
+    def descend(self, problem: Descendable, starts: Array, tolerance: float, grace: int) -> Array:
         return descend(problem, starts, tolerance, grace)

@@ -1,20 +1,15 @@
 """Levenberg-Marquardt descent inside the unit cube. All starts step together, so the hopeless can be given up."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from faultcurve.core.arrays import Array
-from faultcurve.core.estimation.engines.base import FIRST_DAMPING, MARGIN, MOST_STEPS, PATIENCE, TRIALS
+from faultcurve.core.estimation.engines.base import FIRST_DAMPING, MARGIN, MOST_STEPS, PATIENCE, TRIALS, Descendable
 from faultcurve.core.estimation.table import COST, ROWS, points_in
-
-if TYPE_CHECKING:
-    from faultcurve.core.estimation.problem import Problem
 
 FACTORS, LENGTHS = np.array(TRIALS).T
 
 
-def descend(problem: "Problem", starts: Array, tolerance: float, grace: int) -> Array:
+def descend(problem: Descendable, starts: Array, tolerance: float, grace: int) -> Array:
     table, going = starts.copy(), np.flatnonzero(starts[COST] < np.inf)
     damping, last_gain = np.full(len(going), FIRST_DAMPING), np.full(len(going), np.inf)
     for step in range(MOST_STEPS):
@@ -41,7 +36,7 @@ def descend(problem: "Problem", starts: Array, tolerance: float, grace: int) -> 
     return table
 
 
-def _best_trials(problem: "Problem", points: Array, damping: Array) -> tuple[Array, Array]:
+def _best_trials(problem: Descendable, points: Array, damping: Array) -> tuple[Array, Array]:
     """The table of the best trial from each point, and the factor on the damping that gave it."""
     trials = _trial_points(problem, points, damping)
     table = problem.table(trials.reshape(-1, problem.dimensions)).reshape(ROWS, len(points), len(TRIALS))
@@ -49,7 +44,7 @@ def _best_trials(problem: "Problem", points: Array, damping: Array) -> tuple[Arr
     return table[:, np.arange(len(points)), best], FACTORS[best]
 
 
-def _trial_points(problem: "Problem", points: Array, damping: Array) -> Array:
+def _trial_points(problem: Descendable, points: Array, damping: Array) -> Array:
     """By point, trial and axis. Each moves by (curvature + damping·I)⁻¹·gradient."""
     gradient, curvature = problem.quadratic(points)
     # An axis that presses on a side of the cube stays there.

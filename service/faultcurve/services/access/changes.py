@@ -1,4 +1,4 @@
-"""The history of what can turn a gate without new data: targets, scope, counting and ship dates."""
+"""The log of what can turn a gate without new data: targets, scope, counting and ship dates."""
 
 from typing import Any
 
