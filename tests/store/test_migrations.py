@@ -25,7 +25,8 @@ MOVED = {
         "feeds": "origins",
         "feed_id": "origin_id",
         **dict.fromkeys(("parts", "run_counting", "declared_scope")),
-    }
+    },
+    "0018": {"caveats": "reading_warnings", "gate": None},
 }
 
 

@@ -134,6 +134,7 @@ class Change(TypedDict):
         "ship_dates",
         "retired_by_hand",
         "shipment",
+        "range",
     ]
     before: Any
     after: Any
@@ -347,6 +348,15 @@ class Demonstration(TypedDict):
     discrimination_ratio: float
     supplier_risk: float
     consumer_risk: float
+
+
+class Doubt(TypedDict):
+    """A warning that keeps some targets from passing. Its message says what settles it."""
+
+    code: str
+    message: str
+    targets: list[str]
+    """The targets that cannot pass while it stands."""
 
 
 class Effect(TypedDict):
@@ -598,13 +608,20 @@ class Gate(TypedDict):
     reasons: list[str]
     in_words: NotRequired[list[str]]
     """The same for people, with no name of a field and no link."""
+    doubts: NotRequired["list[Doubt]"]
+    """Those of the reasons that keep a target from passing."""
+    remarks: NotRequired["list[Notice]"]
+    """Those that decide nothing, but that whoever ships should know."""
     checks: "list[GateCheck]"
+    """Each target against the data as it stands. A doubt may still keep one that is met from passing."""
     trend: "Trend"
     warnings: "list[Notice]"
     open_defects: NotRequired["OpenDefects | None"]
     """Null where the data has no defect records."""
     way_to_pass: NotRequired["WayToPass | None"]
     """Null for a pass."""
+    stored_verdict: NotRequired["Verdict | None"]
+    """Under the stored targets, where the question set those aside."""
 
 
 class GateAnswer(TypedDict):
@@ -622,11 +639,14 @@ class GateAnswer(TypedDict):
     basis: NotRequired[str | None]
     reasons: list[str]
     in_words: NotRequired[list[str]]
+    doubts: NotRequired["list[Doubt]"]
+    remarks: NotRequired["list[Notice]"]
     checks: "list[GateCheck]"
     trend: "Trend"
     warnings: "list[Notice]"
     open_defects: NotRequired["OpenDefects | None"]
     way_to_pass: NotRequired["WayToPass | None"]
+    stored_verdict: NotRequired["Verdict | None"]
 
 
 class GateCheck(TypedDict):
@@ -1739,6 +1759,19 @@ class Uncertainty(TypedDict):
     reason: NotRequired[str | None]
 
 
+class Verdict(TypedDict):
+    """A decision with its reasons."""
+
+    decision: Literal["pass", "fail", "undecided"]
+    reasons: list[str]
+    in_words: list[str]
+    """The same for people, with no name of a field and no link."""
+    doubts: "list[Doubt]"
+    """Those of the reasons that keep a target from passing."""
+    remarks: "list[Notice]"
+    """Those that decide nothing, but that whoever ships should know."""
+
+
 class WayToPass(TypedDict):
     """The nearest way to a pass."""
 
@@ -2071,22 +2104,6 @@ class GetDatasetCheapestReleaseQuery(TypedDict):
     """Ask this fitted model alone, in place of the forecast."""
 
 
-class GetDatasetGateQuery(TypedDict):
-    model: NotRequired[str | None]
-    """Ask this fitted model alone, in place of the forecast."""
-    max_failure_rate: NotRequired[float | None]
-    min_mtbf: NotRequired[float | None]
-    max_remaining: NotRequired[int | None]
-    max_failures: NotRequired[int | None]
-    period: NotRequired[float | str | None]
-    min_reliability: NotRequired[float | None]
-    mission_time: NotRequired[float | str | None]
-    confidence: NotRequired[float]
-    max_open: NotRequired[int | None]
-    open_severity: NotRequired[list[str] | None]
-    """Repeat it, or use commas. By default, all."""
-
-
 class GetJobForecastQuery(TypedDict):
     until: NotRequired[float | None]
     """By default 13 weeks on; for a test, a quarter as long again."""
@@ -2144,6 +2161,22 @@ class GetJobCheapestReleaseQuery(TypedDict):
     """The probability that each interval holds the truth."""
     model: NotRequired[str | None]
     """Ask this fitted model alone, in place of the forecast."""
+
+
+class GetDatasetGateQuery(TypedDict):
+    model: NotRequired[str | None]
+    """Ask this fitted model alone, in place of the forecast."""
+    max_failure_rate: NotRequired[float | None]
+    min_mtbf: NotRequired[float | None]
+    max_remaining: NotRequired[int | None]
+    max_failures: NotRequired[int | None]
+    period: NotRequired[float | str | None]
+    min_reliability: NotRequired[float | None]
+    mission_time: NotRequired[float | str | None]
+    confidence: NotRequired[float]
+    max_open: NotRequired[int | None]
+    open_severity: NotRequired[list[str] | None]
+    """Repeat it, or use commas. By default, all."""
 
 
 class GetJobGateQuery(TypedDict):

@@ -259,14 +259,6 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/cheapest-release", [project, dataset], query=query)
         )
 
-    def get_dataset_gate(
-        self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
-    ) -> models.GateAnswer:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing. `period` and `mission_time` may have a unit, as in `4w`."""
-        return self._send(
-            Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
-        )
-
     def get_job_forecast(
         self, project: str, job: str, **query: Unpack[models.GetJobForecastQuery]
     ) -> models.ForecastAnswer:
@@ -301,8 +293,16 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/jobs/{job}/cheapest-release", [project, job], query=query)
         )
 
+    def get_dataset_gate(
+        self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
+    ) -> models.GateAnswer:
+        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period` and `mission_time` may have a unit, as in `4w`."""
+        return self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
+        )
+
     def get_job_gate(self, project: str, job: str, **query: Unpack[models.GetJobGateQuery]) -> models.GateAnswer:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing. `period` and `mission_time` may have a unit, as in `4w`."""
+        """The same from one job's forecast. Ask the dataset instead, since only its newest job speaks for the release."""
         return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/gate", [project, job], query=query))
 
     def get_dataset_effort_forecast(

@@ -43,6 +43,7 @@ from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.etags import ETagMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
+from faultcurve.api.releases import gate
 from faultcurve.services.answers.effort_outlooks import EffortOutlooks
 from faultcurve.services.answers.remembered import RememberedAnswers
 from faultcurve.services.answers.ship_day_records import ShipDayRecords
@@ -68,6 +69,7 @@ ROUTERS = (
     rankings.router,
     questions.of_datasets,
     questions.of_jobs,
+    gate.router,
     effort.of_datasets,
     effort.of_jobs,
     trend.router,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from sqlalchemy.dialects.postgresql import insert
 
-from faultcurve.core import gate, make_forecast
+from faultcurve.core import Evidence, judge, make_forecast
 from faultcurve.core.releases.dates import GivenDate
 from faultcurve.core.releases.shipment import keep_forecasts
 from faultcurve.intake.defects.count import count_defects
@@ -16,10 +16,10 @@ from faultcurve.intake.defects.records import Defect, LiveCounting
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
 from faultcurve.services.access.callers import Caller
-from faultcurve.services.answers.targets import StoredTargets
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import claim
 from faultcurve.services.counting.records import save_defects
+from faultcurve.services.gate.targets import StoredTargets
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_version, lock_project
 from faultcurve.store.tables import Origin, Project, Shipment, now
@@ -88,7 +88,7 @@ def _shipment(part: Origin, defects: list[Defect]) -> Shipment:
         created_at=morning,
         as_of=morning,
         targets=TARGETS,
-        gate=gate(forecast, stored.in_unit("week"), backlog=backlog),
+        gate=judge(Evidence(forecast=forecast, backlog=backlog), stored.as_targets()),
         open_counts=asdict(backlog.counts),
         forecasts=keep_forecasts(forecast, day, 0),
     )

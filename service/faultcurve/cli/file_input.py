@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import IO, Any, Literal, TypeVar, get_args, get_origin
 
 import click
-from pydantic_core import to_jsonable_python
+from pydantic import TypeAdapter
 from rich.console import Console
 from rich.progress import Progress
 
@@ -77,7 +77,8 @@ def read(file: IO[bytes], options: dict[str, Any], dates: GivenDates) -> Counted
 
 def as_reply(answer: Any, upload: Counted) -> Any:
     """As the service would send it, with the file's warnings first."""
-    return to_jsonable_python(replace(answer, warnings=list(dict.fromkeys([*upload.warnings, *answer.warnings]))))
+    answer = replace(answer, warnings=list(dict.fromkeys([*upload.warnings, *answer.warnings])))
+    return TypeAdapter(type(answer)).dump_python(answer, mode="json")
 
 
 def warn(messages: Iterable[str]) -> None:

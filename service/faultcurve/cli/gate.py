@@ -9,8 +9,8 @@ from faultcurve import core
 from faultcurve.cli.file_input import as_reply, compute, forecast_of, read, reading_options, take_reading_options
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
+from faultcurve.core.decision.judge import judge_typed
 from faultcurve.core.releases.dates import GivenDates
-from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve_client.cli.gate import OUTPUT, conclude, gate_options
 from faultcurve_client.cli.remote import RemoteProject, service_options
@@ -57,9 +57,11 @@ def _decide_here(
     model = query.pop("model", None)
     targets, upload = core.Targets(**query), read(file, options, dates)
     forecast = compute(upload, JobSettings(models=[model])).forecast(model) if model else forecast_of(upload)
-    doubts = [each.message for each in upload.warnings if each.code == ENDS_IN_THE_FUTURE]
     unit_assumed = bool(upload.defects) and "period" not in options
-    answer = core.gate(forecast, targets, doubts, unit_assumed=unit_assumed, backlog=upload.backlog)
+    evidence = core.Evidence(
+        forecast=forecast, backlog=upload.backlog, warnings=upload.warnings, unit_assumed=unit_assumed
+    )
+    answer = judge_typed(evidence, targets)
     if report:
         write_report(report, Path(file.name).name, upload, JobSettings(), compute(upload, JobSettings()), gate=answer)
     return as_reply(answer, upload)

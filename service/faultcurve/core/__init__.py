@@ -18,8 +18,10 @@ from faultcurve.core.catalogue import CATALOGUE
 from faultcurve.core.covariates.allocation import Activity
 from faultcurve.core.covariates.planning import allocate_effort, forecast_effort
 from faultcurve.core.data.series import Series
-from faultcurve.core.decision.gate import gate
+from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.judge import gate, judge
 from faultcurve.core.decision.targets import Targets
+from faultcurve.core.doubts import Doubt
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.estimation.fitting import Fit, fit_models
 from faultcurve.core.estimation.optimizers import AntLion, Auto, Firefly, ParticleSwarm, SocialSpider
@@ -40,6 +42,8 @@ __all__ = [
     "Auto",
     "Backlog",
     "Curve",
+    "Doubt",
+    "Evidence",
     "Firefly",
     "Fit",
     "FitSettings",
@@ -63,6 +67,7 @@ __all__ = [
     "forecast_backlog",
     "forecast_effort",
     "gate",
+    "judge",
     "make_backlog",
     "make_forecast",
     "rank",

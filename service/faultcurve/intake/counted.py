@@ -24,7 +24,7 @@ class Counted:
     """For defects: how far they are known to be complete."""
     defects: Sequence[Defect] = ()
     """An export's records, whether or not they count."""
-    caveats: list[Notice] = field(default_factory=list)
+    reading_warnings: list[Notice] = field(default_factory=list)
     """Those of the warnings that are about reading the records, and not about counting them."""
     releases: dict[str, Release] = field(default_factory=dict)
     release: Release | None = None
@@ -38,6 +38,6 @@ class Counted:
     def backlog(self) -> Backlog | None:
         return self.backlogs.get(None)
 
-    def warn(self, *caveats: Notice) -> None:
-        self.warnings.extend(caveats)
-        self.caveats.extend(caveats)
+    def warn(self, *warnings: Notice) -> None:
+        self.warnings.extend(warnings)
+        self.reading_warnings.extend(warnings)

@@ -39,14 +39,13 @@ def report(
     sign_off, further = sign_off or SignOff(), forecast and forecast.further_failures()
     gate, backlog = sign_off.gate, sign_off.backlog
     notices = [*warnings, *(each for answer in (gate, further, backlog) if answer for each in answer.warnings)]
-    # The verdict says these, and lists the severe defects.
-    said = {*gate.reasons, *(each.message for each in notices if each.code == "severe_open")} if gate else set()
+    in_the_verdict = {each.code for each in (*gate.doubts, *gate.remarks)} if gate else set()
     return environment.get_template("report.html").render(
         title=title,
         facts=facts,
         record=record,
         record_chart=record and record.items and Markup(track_record_chart(analysis, record, WIDE)),
-        warnings=[message for message in dict.fromkeys(each.message for each in notices) if message not in said],
+        warnings=list(dict.fromkeys(each.message for each in notices if each.code not in in_the_verdict)),
         sign_off=sign_off,
         gate=gate,
         backlog=backlog,

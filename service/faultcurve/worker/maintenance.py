@@ -78,11 +78,14 @@ def summarise_older_datasets(runtime: Runtime) -> None:
 def watch_gates(runtime: Runtime) -> None:
     """A gate also changes with the clock: when a sync is overdue, or new data has had no job."""
     with runtime.database.read() as session:
-        gated = select(Dataset.project_id).join(Summary).where(Summary.gate.is_not(None))
+        gated = select(Dataset.project_id).join(Summary).where(Summary.findings.is_not(None))
         project_ids = session.scalars(gated.distinct()).all()
     for project_id in project_ids:
         with runtime.database.write() as session:
             if project := _lock_if_free(session, project_id):
+                expired = select(Dataset).join(Summary).where(Summary.findings_expire_at <= now())
+                for dataset in session.scalars(expired.where(Dataset.project_id == project_id)).all():
+                    summarise_forecast(session, dataset, gate_only=True)
                 announce_gate_changes(session, project)
 
 

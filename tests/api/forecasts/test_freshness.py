@@ -18,11 +18,12 @@ def ago(days):
 def gate(project, name="data", **targets):
     project.settle()
     answer = project.get(f"/datasets/{name}/gate", **targets or TARGET)
-    return [answer["decision"], *(warning["code"] for warning in answer["warnings"])]
+    codes = [warning["code"] for warning in answer["warnings"]]
+    return [answer["decision"], *(code for code in codes if code != "stored_targets_ignored")]
 
 
 def push(project, days_old, complete=True, **counting):
-    defects = [{"id": n, "created_at": ago(day + days_old), "versions": ["1"]} for n, day in enumerate(QUIET)]
+    defects = [{"id": n, "type": "bug", "created_at": ago(day + days_old), "versions": ["1"]} for n, day in enumerate(QUIET)]
     counting = {"split_by": "affected_version", **counting}
     body = {"defects": defects, "counting": counting, "job": {"models": "power"}}
     project.post("/datasets/data/defects", json=body | {"complete_to": ago(days_old) if complete else None})

@@ -88,7 +88,8 @@ def test_a_datasets_targets_replace_its_projects_and_units_are_converted(project
     project.delete("/datasets/daily/targets")
     fit(project, "cpu", QUIET, "test", "CPU hour")
     assert [each["gate"] for each in items(project).values()] == ["undecided", "fail"]
-    assert "another kind of unit" in project.get("/datasets/cpu/gate", 422)["detail"]
+    unusable = project.get("/datasets/cpu/gate")
+    assert unusable["decision"] == "undecided" and "another kind of unit" in unusable["reasons"][0]
 
 
 def test_a_change_of_decision_is_announced_and_a_refit_is_not(project):

@@ -21,9 +21,9 @@ from faultcurve.errors import NotFound
 from faultcurve.intake.body import CountsBody, DatasetBody, Observations, TimesBody
 from faultcurve.intake.files import ReadOptions
 from faultcurve.intake.reading import Reading
-from faultcurve.services.answers.freshness import lapse
 from faultcurve.services.counting import uploads
 from faultcurve.services.counting.origins import delete_origin
+from faultcurve.services.gate.freshness import not_kept_up
 from faultcurve.store import tables
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import draft_version, find_origin, find_project, find_version, lock_project, origin_named
@@ -80,7 +80,7 @@ class Dataset(Reply):
 
     @classmethod
     def showing(cls, version: Version) -> Self:
-        return cls.of(version, warnings=[*lapse(version.dataset.origin), *version.warnings])
+        return cls.of(version, warnings=[*not_kept_up(version.dataset.origin), *version.warnings])
 
 
 @router.get("")

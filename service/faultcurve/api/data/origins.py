@@ -1,5 +1,6 @@
 """Where a dataset comes from, what it covers, and when it is overdue."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -16,10 +17,10 @@ from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.data.series import Scope
 from faultcurve.core.releases.dates import Release
 from faultcurve.intake.fields import Input, example
-from faultcurve.services.answers.freshness import days_allowed, origin_warnings
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.counting.origins import set_overdue_limit, source_of
 from faultcurve.services.counting.uploads import change_scope
+from faultcurve.services.gate.freshness import days_allowed, load_origin_doubts
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables.origins import OriginKind
@@ -59,7 +60,7 @@ class Origin(Reply):
     overdue_after_days: float | None
     kept_up: bool
     """False for a part that is not counted now, and once a source is removed."""
-    warnings: list[Notice]
+    warnings: Sequence[Notice]
     """Each keeps the gate from deciding."""
 
 
@@ -108,5 +109,5 @@ def _show(session: Session, newest: tables.Version) -> Origin:
         as_of=owner.as_of if origin.kept_up else newest.as_of,
         overdue_after_days=days_allowed(owner),
         kept_up=origin.is_kept_up,
-        warnings=origin_warnings(session, origin),
+        warnings=load_origin_doubts(session, origin),
     )

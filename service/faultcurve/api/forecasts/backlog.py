@@ -20,7 +20,7 @@ from faultcurve.core.backlog.questions import FASTEST, SLOWEST, BacklogForecast
 from faultcurve.core.decision.open_checks import NO_BACKLOG
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Moment
-from faultcurve.services.answers.freshness import old_file, origin_warnings
+from faultcurve.services.gate.freshness import load_origin_doubts, old_file
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, job_series, load_forecast, newest_job
 from faultcurve.store.tables import ACTIVE, Job, Version
@@ -65,7 +65,7 @@ async def get_backlog(
         with db.read() as session:
             version = find_version(session, find_project(session, project), dataset)
             origin = version.dataset.origin
-            doubts = origin_warnings(session, origin)
+            doubts = load_origin_doubts(session, origin)
             if (backlog := origin.backlog) is None:
                 raise Conflict(" ".join([NO_BACKLOG, *(each.message for each in doubts)]))
             forecast, caveats = _new_defects(session, version), [*doubts, *old_file(version)]

@@ -13,13 +13,13 @@ from faultcurve.api.forecasts.questions import Level
 from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobId, ProjectName
 from faultcurve.api.http.replies import Provenance, provenance
 from faultcurve.api.http.routing import project_router
-from faultcurve.core import Activity, Fit, InvalidInput, Notice, allocate_effort, forecast_effort
+from faultcurve.core import Activity, Doubt, Fit, InvalidInput, allocate_effort, forecast_effort
 from faultcurve.core.covariates.planning import MOST_INTERVALS, Allocation, EffortForecast
 from faultcurve.core.covariates.scenarios import EffortOutlook
 from faultcurve.errors import Conflict
 from faultcurve.intake.fields import Text
 from faultcurve.intake.reading import quoted
-from faultcurve.services.answers.freshness import staleness_warnings
+from faultcurve.services.gate.freshness import load_job_doubts
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_HAZARDS, find_succeeded_job, load_fits, newest_job
 from faultcurve.store.tables import Job
@@ -42,14 +42,14 @@ class AllocationAnswer(Allocation, Provenance):
 class LoadedFits:
     fits: list[Fit]
     provenance: dict[str, Any]
-    staleness: list[Notice]
+    doubts: list[Doubt]
 
     def fields(self, answer: EffortForecast | Allocation) -> dict[str, Any]:
-        return vars(answer) | self.provenance | {"warnings": [*self.staleness, *answer.warnings]}
+        return vars(answer) | self.provenance | {"warnings": [*self.doubts, *answer.warnings]}
 
 
 def _load(session: Session, job: Job) -> LoadedFits:
-    return LoadedFits(load_fits(session, job), provenance(job), staleness_warnings(session, job))
+    return LoadedFits(load_fits(session, job), provenance(job), load_job_doubts(session, job))
 
 
 def _of_job(db: Db, project: ProjectName, job: JobId) -> LoadedFits:

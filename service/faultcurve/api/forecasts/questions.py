@@ -9,15 +9,15 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from pydantic import FiniteFloat, TypeAdapter
 from starlette.concurrency import run_in_threadpool
 
-from faultcurve.api.http.parameters import DatasetName, JobId, OneModel, ProjectName, Severities
+from faultcurve.api.http.parameters import DatasetName, JobId, OneModel, ProjectName
 from faultcurve.api.http.replies import Provenance, provenance
 from faultcurve.api.http.routing import project_router
-from faultcurve.core import InvalidInput, Targets
-from faultcurve.core.decision.answers import Gate
+from faultcurve.core import InvalidInput
 from faultcurve.core.forecast import answers
 from faultcurve.intake.fields import Moment
-from faultcurve.services.answers.forecasts import LoadedForecast
 from faultcurve.services.answers.remembered import Asked, RememberedAnswers
+from faultcurve.services.gate.evidence import LoadedForecast
+from faultcurve.store.tables import Job
 
 Level = Annotated[float, Query(gt=0, le=0.99, description="The probability that each interval holds the truth.")]
 MissionTime = Annotated[FiniteFloat | None, Query(gt=0, description="How long the software must run without failing.")]
@@ -48,16 +48,6 @@ class CheapestReleaseAnswer(answers.CheapestRelease, Provenance):
     """When testing stops paying for itself. already_met means that it has stopped."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class GateAnswer(Gate, Provenance):
-    """pass: every target is met with the confidence asked. fail: one is missed with it. Otherwise undecided."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class AskedTargets(Targets):
-    open_severity: Severities = None  # type: ignore[assignment]
-
-
 class Question:
     def __init__(self, request: Request, asked: Asked) -> None:
         self.request, self._asked = request, asked
@@ -66,14 +56,18 @@ class Question:
 
     async def reply(self, kind: type, answer: Callable[[LoadedForecast], object]) -> Response:
         """`answer` is called only if this was not asked before, of the same data."""
-        adapter = _adapter(kind)
+        _adapter(kind)
 
         def written(loaded: LoadedForecast) -> bytes:
-            return adapter.dump_json(kind(**vars(answer(loaded)), **provenance(loaded.job)))
+            return body_of(kind, answer(loaded), loaded.job)
 
         key = self._asked, self._revision, (kind, self.request.scope["query_string"])
         body = self._answers.recall(*key) or await run_in_threadpool(self._answers.work_out, *key, written)
         return Response(body, media_type="application/json")
+
+
+def body_of(kind: type, answer: object, job: Job) -> bytes:
+    return _adapter(kind).dump_json(kind(**vars(answer), **provenance(job)))
 
 
 @cache
@@ -82,11 +76,11 @@ def _adapter(kind: type) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
-def _of_job(request: Request, project: ProjectName, job: JobId, model: OneModel = None) -> Question:
+def of_job(request: Request, project: ProjectName, job: JobId, model: OneModel = None) -> Question:
     return Question(request, Asked(project, job, model))
 
 
-def _of_dataset(request: Request, project: ProjectName, dataset: DatasetName, model: OneModel = None) -> Question:
+def of_dataset(request: Request, project: ProjectName, dataset: DatasetName, model: OneModel = None) -> Question:
     return Question(request, Asked(project, dataset, model))
 
 
@@ -166,21 +160,8 @@ def _questions(path: str, noun: str, subject: Callable[..., Question]) -> APIRou
             CheapestReleaseAnswer, lambda loaded: loaded.forecast.cheapest_release(**costs, level=level)
         )
 
-    @router.get("/gate", name=f"get_{noun}_gate", response_model=GateAnswer)
-    async def release_gate(question: Annotated[Question, asked], given: Annotated[AskedTargets, Depends()]) -> Response:
-        """Pass, fail or undecided, under the targets given or else the stored ones. Stale data decides nothing.
-
-        `period` and `mission_time` may have a unit, as in `4w`.
-        """
-        targets = Targets(**vars(given) | {"open_severity": given.open_severity or ()})
-        confidence = targets.confidence if "confidence" in question.request.query_params else None
-        return await question.reply(
-            GateAnswer,
-            lambda loaded: (loaded.stored_gate(confidence) if targets.empty else None) or loaded.gate(targets),
-        )
-
     return router
 
 
-of_jobs = _questions("/jobs/{job}", "job", _of_job)
-of_datasets = _questions("/datasets/{dataset}", "dataset", _of_dataset)
+of_jobs = _questions("/jobs/{job}", "job", of_job)
+of_datasets = _questions("/datasets/{dataset}", "dataset", of_dataset)

@@ -14,11 +14,12 @@ from faultcurve.api.forecasts.questions import Level
 from faultcurve.api.forecasts.trend import ChosenDemonstration, ChosenSeries
 from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobId, ProjectName, split
 from faultcurve.api.http.routing import project_router
-from faultcurve.core import Analysis, InvalidInput, forecast_backlog
+from faultcurve.core import Analysis, forecast_backlog
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.services.answers.forecasts import load_job_forecast
-from faultcurve.services.answers.freshness import old_file, staleness_warnings
 from faultcurve.services.answers.shipments import show_shipment
+from faultcurve.services.gate.evidence import load_job_forecast
+from faultcurve.services.gate.freshness import load_job_doubts, old_file
+from faultcurve.services.gate.verdicts import stored_gate
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job
@@ -95,7 +96,7 @@ def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
         }
         # The chart shows the unfinished period, and the page says up to when it counts.
         of_data = (each for each in version.warnings if each.code != "unfinished_period")
-        warnings = [*staleness_warnings(session, job), *old_file(version), *of_data]
+        warnings = [*load_job_doubts(session, job), *old_file(version), *of_data]
         return version.name, facts, warnings, latest_track_record(session, version), _sign_off(session, job)
 
 
@@ -106,11 +107,9 @@ def _sign_off(session: Session, job: Job) -> SignOff:
     if row := session.get(Shipment, job.version.dataset.origin_id):
         shipment = show_shipment(row)
         sentences = [shipment.summary, *filter(None, [shipment.note]), *(each.summary for each in shipment.outcomes)]
-    backlog = forecast_backlog(loaded.backlog, loaded.forecast) if loaded.backlog and not job.version.stale else None
-    try:
-        return SignOff(loaded.stored_gate(), backlog=backlog, shipment=sentences)
-    except InvalidInput as error:
-        return SignOff(None, f"There is no verdict. {error}", backlog, sentences)
+    backlog = loaded.evidence.backlog
+    outlook = forecast_backlog(backlog, loaded.forecast) if backlog and not job.version.stale else None
+    return SignOff(stored_gate(loaded), backlog=outlook, shipment=sentences)
 
 
 async def _report(request: Request, db: Database, project: str, job: Job) -> HTMLResponse:

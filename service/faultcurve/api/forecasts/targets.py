@@ -17,7 +17,7 @@ from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.suggestions import suggestions_for
 from faultcurve.services.answers.summaries import summarise_forecast
-from faultcurve.services.answers.targets import StoredTargets, targets_of
+from faultcurve.services.gate.targets import StoredTargets, targets_of
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables import Dataset

@@ -12,10 +12,11 @@ from faultcurve.core.backlog.closing import Experience, closing_hazard, pooled
 from faultcurve.core.backlog.defects import DefectState, TrackedDefect
 from faultcurve.core.backlog.severities import choose_severities, is_severe
 from faultcurve.core.backlog.shifts import Shift
+from faultcurve.core.doubts import Doubt
 from faultcurve.core.results import Notice, Result
 
 LISTED = 20
-# Caveats about defects that are not in the backlog, but may belong there.
+# The codes of doubts about defects that are not in the backlog, but may belong there.
 UNDATED_ROWS, SEVERE_IN_PREVIEW = "undated_rows", "severe_in_preview"
 # In days. Open defects are counted between these ages, which is part of the storage format.
 OPEN_AGES = np.array([0, 1, 3, 5, 7, 10, 14, 21, 28, 42, 56, 84, 112, 168, 224, 336, 448, 672, 896, 1500])
@@ -89,17 +90,17 @@ class Backlog:
     ship_day: date | None = None
     past: tuple[PastPoint, ...] = ()
     shifts: tuple[Shift, ...] = ()
-    caveats: tuple[Notice, ...] = ()
+    caveats: tuple[Doubt | Notice, ...] = ()
     """How the states were read."""
 
     def of_severity(self, asked: str | Sequence[str], option: str = "severity") -> "Backlog":
         """Narrowed to these, or as it is for none. `option` is for the error."""
         chosen = choose_severities(asked, self.severities, option)
-        return self._narrowed(chosen) if chosen else self
+        return self.narrowed(chosen) if chosen else self
 
     @property
     def severe(self) -> "Backlog":
-        return self._narrowed([name for name in self.severities if is_severe(name)])
+        return self.narrowed([name for name in self.severities if is_severe(name)])
 
     def without(self, severities: Sequence[str]) -> "Backlog":
         return replace(self, cohorts=tuple(each for each in self.cohorts if not set(each.severities) & set(severities)))
@@ -152,6 +153,6 @@ class Backlog:
         """With the chosen severities."""
         return pooled(each.experience for each in self.team.cohorts if set(each.severities) & set(self.chosen))
 
-    def _narrowed(self, chosen: Sequence[str]) -> "Backlog":
+    def narrowed(self, chosen: Sequence[str]) -> "Backlog":
         cohorts = tuple(each for each in self.cohorts if set(each.severities) & set(chosen))
         return replace(self, cohorts=cohorts, chosen=tuple(chosen), past=())

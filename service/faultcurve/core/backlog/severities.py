@@ -39,13 +39,22 @@ def choose_severities(asked: str | Sequence[str], known: Collection[str], option
     >>> choose_severities("blocker, Critical", ["Blocker", "2 - Critical", "Minor"], "severity")
     ['Blocker', '2 - Critical']
     """
+    chosen, mistakes = match_severities(asked, known, option)
+    if mistakes:
+        raise InvalidInput(mistakes[0])
+    return chosen
+
+
+def match_severities(asked: str | Sequence[str], known: Collection[str], option: str) -> tuple[list[str], list[str]]:
+    """The same, with a message for each name that matches none."""
     chosen: list[str] = []
+    mistakes = []
     for text in [asked] if isinstance(asked, str) else asked:
         for name in [text] if text in known else filter(None, map(str.strip, text.split(","))):
             if not (matches := [each for each in known if _words(name) in _spellings(each)]):
-                raise InvalidInput(f"{option} is {name[:40]!r}, which no defect has. {_choice(known)}")
+                mistakes.append(f"{option} is {name[:40]!r}, which no defect has. {_choice(known)}")
             chosen += matches
-    return list(dict.fromkeys(chosen))
+    return list(dict.fromkeys(chosen)), mistakes
 
 
 def _choice(known: Iterable[str]) -> str:

@@ -97,4 +97,4 @@ def pace_warnings(backlog: Backlog, forecast: Forecast | None, days: float) -> l
         )
     if days > CHECKED_DAYS:
         found.append(Notice("long_horizon", LONG_HORIZON.format("13 weeks")))
-    return found + forecast.doubts
+    return [*found, *forecast.doubts]

@@ -1,1 +1,1 @@
-"""The release decision: targets, the gate, and the nearest way to a pass."""
+"""The release decision. `judge.py` gives every verdict."""

@@ -8,6 +8,7 @@ from faultcurve.core.assessment.trend import Trend
 from faultcurve.core.backlog.defects import TrackedDefect
 from faultcurve.core.backlog.shifts import Shift
 from faultcurve.core.data.series import Scope
+from faultcurve.core.doubts import Doubt
 from faultcurve.core.results import Notice, Result
 
 Decision = Literal["pass", "fail", "undecided"]
@@ -58,6 +59,33 @@ class GateCheck(Result):
         return f"The target is {self.meaning}. {self.outcome}"
 
 
+@dataclass(frozen=True)
+class Findings:
+    """How the evidence stands against some targets, before anything is decided."""
+
+    checks: list[GateCheck]
+    warnings: list[Doubt | Notice]
+    remarks: list[Notice] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Verdict(Result):
+    """A decision with its reasons."""
+
+    decision: Decision
+    reasons: list[str]
+    in_words: list[str]
+    """The same for people, with no name of a field and no link."""
+    doubts: list[Doubt]
+    """Those of the reasons that keep a target from passing."""
+    remarks: list[Notice]
+    """Those that decide nothing, but that whoever ships should know."""
+
+    @classmethod
+    def of(cls, gate: "Gate") -> "Verdict":
+        return cls(gate.decision, gate.reasons, gate.in_words, gate.doubts, gate.remarks)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Gate(Result):
     """pass: every target is met with the confidence asked. fail: one is missed with it. Otherwise undecided."""
@@ -73,10 +101,17 @@ class Gate(Result):
     reasons: list[str]
     in_words: list[str] = field(default_factory=list)
     """The same for people, with no name of a field and no link."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """Those of the reasons that keep a target from passing."""
+    remarks: list[Notice] = field(default_factory=list)
+    """Those that decide nothing, but that whoever ships should know."""
     checks: list[GateCheck]
+    """Each target against the data as it stands. A doubt may still keep one that is met from passing."""
     trend: Trend
     warnings: list[Notice]
     open_defects: OpenDefects | None = None
     """Null where the data has no defect records."""
     way_to_pass: WayToPass | None = None
     """Null for a pass."""
+    stored_verdict: Verdict | None = None
+    """Under the stored targets, where the question set those aside."""

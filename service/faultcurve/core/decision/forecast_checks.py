@@ -7,28 +7,54 @@ from dataclasses import replace
 import numpy as np
 
 from faultcurve.core.data.lengths import Length
-from faultcurve.core.decision.answers import Decision, GateCheck
-from faultcurve.core.decision.targets import Targets
+from faultcurve.core.decision.answers import Decision, Findings, GateCheck
+from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.targets import UNUSABLE, Targets
+from faultcurve.core.doubts import FORECAST_TARGETS, Doubt
+from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.arguments import positive, probability
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.ship_day.words import rests_on_other_projects
 from faultcurve.core.forecast.summaries import NO_TOTAL, duration, failures, span
 from faultcurve.core.results import Notice
 
-
-def check_forecast(forecast: Forecast, targets: Targets) -> list[GateCheck]:
-    checks = [_check(forecast, *chance, targets.confidence) for chance in _chances(forecast, targets)]
-    return [replace(check, meaning=_meaning(forecast, targets, check)) for check in checks]
+THICKENING, NOTHING_TO_GO_BY = "thickening", "nothing_to_go_by"
 
 
-def doubts_about_a_pass(forecast: Forecast) -> Iterator[str]:
+def examine_forecast(evidence: Evidence, targets: Targets) -> Findings:
+    forecast = evidence.forecast
+    if not targets.need_a_forecast:
+        return Findings([], [*forecast.caveats, *(each for each in forecast.doubts if "max_open" in each.targets)])
+    try:
+        own = targets.in_unit(forecast.series.time_unit)
+        checks = [_check(forecast, *chance, own.confidence) for chance in _chances(forecast, own)]
+    except InvalidInput as mistake:
+        checks = [_unusable(target, value) for target, value in targets.for_the_forecast.items()]
+        return Findings(checks, [*forecast.warnings(), Doubt(UNUSABLE, str(mistake), FORECAST_TARGETS)])
+    checks = [replace(check, meaning=_meaning(forecast, own, check)) for check in checks]
+    lengths = [forecast.duration("period", each) for each in (own.period, own.mission_time) if each]
+    warnings = [*forecast.warnings(max(lengths, default=0)), *_doubts_about_a_pass(forecast, checks)]
+    if evidence.unit_assumed and targets.in_the_datas_unit:
+        warnings.insert(0, _unit_warning(forecast, checks))
+    return Findings(checks, warnings)
+
+
+def _unusable(target: str, value: float) -> GateCheck:
+    asked = f"{target} {value:g}"
+    return GateCheck(target, value, None, "undecided", f"{asked} cannot be judged.", asked, "It cannot be judged.")
+
+
+def _doubts_about_a_pass(forecast: Forecast, checks: list[GateCheck]) -> Iterator[Doubt]:
+    if not (met := tuple(check.target for check in checks if check.decision == "pass")):
+        return
     if forecast.thickening:
-        yield "Failures are thickening, so targets that are met now may not stay met."
+        yield Doubt(THICKENING, "Failures are thickening, so targets that are met now may not stay met.", met)
     if forecast.shipping and rests_on_other_projects(forecast.shipping, forecast.series.total):
-        yield "This release has no failure and no earlier release to go by, so nothing speaks for it."
+        message = "This release has no failure and no earlier release to go by, so nothing speaks for it."
+        yield Doubt(NOTHING_TO_GO_BY, f"{message} Give the earlier releases their ship dates.", met)
 
 
-def unit_warning(forecast: Forecast, checks: list[GateCheck]) -> Notice:
+def _unit_warning(forecast: Forecast, checks: list[GateCheck]) -> Notice:
     asked = " and ".join(check.meaning for check in checks)
     return Notice(
         "unit_assumed",

@@ -1,18 +1,26 @@
 """What a release must meet."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
+from faultcurve.core.data.calendar import conversion
 from faultcurve.core.data.lengths import Length, has_unit
+from faultcurve.core.doubts import FORECAST_TARGETS
 from faultcurve.core.errors import InvalidInput
+
+# The code of the doubt that a target cannot apply to the data.
+UNUSABLE = "target_unusable"
+# The power of time in each target's unit.
+TIME_POWERS = {"max_failure_rate": -1, "min_mtbf": 1, "period": 1, "mission_time": 1}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Targets:
     """At least one target. `max_failures` is over the next `period`, and `min_reliability` over `mission_time`.
 
-    Those two may have a unit, as in `4w`. Every other time is in the data's own. `max_open` is about the defects
-    that are open now, of any `open_severity` or of all.
+    Those two may have a unit, as in `4w`. Every other time is in `time_unit`, or else in the data's own. `max_open`
+    is about the defects that are open now, of any `open_severity` or of all.
     """
 
     max_failure_rate: float | None = None
@@ -25,6 +33,7 @@ class Targets:
     confidence: float = 0.9
     max_open: int | None = None
     open_severity: str | Sequence[str] = ()
+    time_unit: str | None = None
 
     def __post_init__(self) -> None:
         if not 0.5 < self.confidence <= 0.99:
@@ -44,15 +53,36 @@ class Targets:
 
     @property
     def need_a_forecast(self) -> bool:
-        values = self.max_failure_rate, self.min_mtbf, self.max_remaining, self.max_failures, self.min_reliability
-        return any(value is not None for value in values)
+        return bool(self.for_the_forecast)
+
+    @property
+    def for_the_forecast(self) -> dict[str, float]:
+        return {name: value for name in FORECAST_TARGETS if (value := getattr(self, name)) is not None}
 
     @property
     def in_the_datas_unit(self) -> bool:
         """Whether any target would mean something else if the data had another unit of time."""
+        if self.time_unit:
+            return False
         lengths = [(self.max_failures, self.period), (self.min_reliability, self.mission_time)]
         bare = any(target is not None and not has_unit(length) for target, length in lengths)
         return bare or self.max_failure_rate is not None or self.min_mtbf is not None
+
+    def in_unit(self, time_unit: str | None) -> "Targets":
+        """With its times in the data's unit."""
+        if not (self.time_unit and self.need_a_forecast):
+            return self
+        if (factor := conversion(self.time_unit, time_unit)) is None:
+            raise InvalidInput(
+                f"The targets are per {self.time_unit}, and this dataset's time is in another kind of unit."
+                " Store targets on the dataset itself."
+            )
+        times = {name: getattr(self, name) for name in TIME_POWERS}
+        if self.max_failures is not None and self.period is None:
+            times["period"] = 1.0
+        numbers = {name: time for name, time in times.items() if time is not None and not has_unit(time)}
+        converted: dict[str, Any] = {name: float(time) * factor ** TIME_POWERS[name] for name, time in numbers.items()}
+        return replace(self, time_unit=time_unit, **converted)
 
     def require_one(self) -> None:
         if self.empty:

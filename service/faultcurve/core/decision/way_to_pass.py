@@ -1,7 +1,6 @@
 """What to do when the gate does not pass: which defects to close, and how long to wait."""
 
 import math
-from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
@@ -12,13 +11,16 @@ from faultcurve.core.backlog import words
 from faultcurve.core.backlog.backlog import Backlog
 from faultcurve.core.backlog.questions import can_be_forecast, days_to_clear, likely_dates
 from faultcurve.core.data.calendar import weeks_in
-from faultcurve.core.decision.answers import GateCheck, WayToPass
-from faultcurve.core.decision.targets import Targets
+from faultcurve.core.decision.answers import Gate, WayToPass
+from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.forecast_checks import THICKENING
+from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.forecast.waits import GRID, until_met
 
 MEND_THE_DATA = "First put the data right, as the reasons say."
+MEND_THE_TARGETS = "First put the targets right, as the reasons say."
 SAY_WHAT_IS_OPEN = (
     "Say which defects are open: give each its date, version and status, and name the closed ones with closed_status."
 )
@@ -29,11 +31,15 @@ SHIPPING_LATER = (
 NO_FALL = "Waiting will not do: the forecast shows no fall in the failures to rely on."
 
 
-def way_to_pass(
-    forecast: Forecast, targets: Targets, backlog: Backlog | None, checks: list[GateCheck], doubts: Sequence[str]
-) -> WayToPass:
-    missed = {check.target for check in checks if check.decision != "pass"}
-    steps = [MEND_THE_DATA] if doubts or forecast.doubts else []
+def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass:
+    forecast, backlog = evidence.forecast, evidence.backlog
+    if any(doubt.code == UNUSABLE for doubt in answer.doubts):
+        return WayToPass(steps=[MEND_THE_TARGETS])
+    targets = targets.in_unit(forecast.series.time_unit)
+    missed = {check.target for check in answer.checks if check.decision != "pass"}
+    # Only time settles that one.
+    in_doubt = any(doubt.code != THICKENING for doubt in answer.doubts)
+    steps = [MEND_THE_DATA] if in_doubt else []
     close, waits = 0, {}
     if "max_open" in missed:
         close, step, waits["the target for open defects"] = _closing(forecast, targets, backlog)
@@ -43,7 +49,7 @@ def way_to_pass(
         steps.append(step)
     dates: tuple[date | None, date | None] = None, None
     known = {subject: wait for subject, wait in waits.items() if wait is not None}
-    if known and not (doubts or forecast.doubts):
+    if known and not in_doubt:
         all_known = len(known) == len(waits)
         subject = "the targets" if all_known else next(iter(known))
         found, step = _when(forecast, backlog, subject, np.max(_paired(list(known.values())), axis=0))

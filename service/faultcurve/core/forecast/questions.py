@@ -15,6 +15,7 @@ from faultcurve.core.data.lengths import Length, in_unit
 from faultcurve.core.data.scope import scope_warnings, weeks_per_unit
 from faultcurve.core.data.series import Series
 from faultcurve.core.data.shipping import Shipping
+from faultcurve.core.doubts import Doubt
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast import summaries
 from faultcurve.core.forecast.answers import (
@@ -95,12 +96,12 @@ class Forecast:
         return words.basis(self.shipping, self.series.total) if self.shipping else None
 
     @property
-    def doubts(self) -> list[Notice]:
+    def doubts(self) -> list[Doubt]:
         """Its own reasons not to decide."""
         if (shipping := self.series.shipping) is None:
             return []
         if shipping.release.age < OWN_REPORTS_SUFFICE and not self.shipping:
-            return [words.SINGLE_MODEL if self.model else words.OTHER_SCOPE]
+            return [words.SINGLE_MODEL if self.model else words.OTHER_SCOPE, *words.unmatched(shipping)]
         return words.unmatched(shipping)
 
     @property

@@ -11,6 +11,7 @@ from faultcurve.core import Backlog, Notice
 from faultcurve.core.backlog.backlog import SEVERE_IN_PREVIEW, UNDATED_ROWS
 from faultcurve.core.backlog.severities import is_severe
 from faultcurve.core.backlog.tally import Backlogs, Tally
+from faultcurve.core.doubts import OPEN_TARGETS, Doubt
 from faultcurve.core.releases.names import is_preview_of, parse_version, same_version
 from faultcurve.intake.defects.bug_markers import plain_name
 from faultcurve.intake.defects.records import Counting, Defect
@@ -111,10 +112,11 @@ class BacklogCount:
             if not any(is_preview_of(version, each) for each in releases):
                 continue
             if defect := next((each for each in defects if not self.membership.has(each, part)), None):
-                yield Notice(
+                yield Doubt(
                     SEVERE_IN_PREVIEW,
                     f"Severe defects of {quoted(version)}, such as {quoted(defect.key or defect.id)}, are not"
                     " closed. Close them, or give them this release as their affected or fix version.",
+                    OPEN_TARGETS,
                 )
 
     def _caveats(self, counting: Counting) -> Iterator[Notice]:

@@ -29,7 +29,7 @@ def count_defects(
     complete_to: datetime | None = None,
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record."""
-    caveats, releases, ship_dates = list(notes.warnings), ReleaseReports(counting), ship_dates or {}
+    reading_warnings, releases, ship_dates = list(notes.warnings), ReleaseReports(counting), ship_dates or {}
     selection = Selection(counting, defects, notes)
     selected = BacklogCount(selection)
     if counting.affected_version and any(ship_dates.values()):
@@ -63,7 +63,7 @@ def count_defects(
         not counting.scope,
         parts,
         as_of,
-        caveats=caveats,
+        reading_warnings=reading_warnings,
         releases=states,
         release=states.get(own or "", Release()) if counting.likely_scope == "release" else None,
         history=history if dates else None,

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from faultcurve.core import Notice, Series
+from faultcurve.core.doubts import EVERY_TARGET, Doubt
 from faultcurve.intake.fields import Input
 from faultcurve.intake.reading import quoted, some_of
 from faultcurve.intake.runs.names import are_among, other_spelling, unmarked
@@ -98,13 +99,17 @@ def _warnings(runs: Sequence[Run], mass: list[Run], flaky: dict[str, int]) -> It
     last = next((run for run in reversed(runs) if run.tests), None)
     if last and (last in mass or 2 * len(last.failed) > last.tests):
         message = f"{len(last.failed):,} of {last.tests:,} tests fail in the newest run, {quoted(last.name)}."
-        yield Notice(SUITE_BROKEN, f"{message} Until they are mended, the runs say little about new faults.")
+        yield Doubt(
+            SUITE_BROKEN, f"{message} Until they are mended, the runs say little about new faults.", EVERY_TARGET
+        )
     elif last and last is not runs[-1]:
-        yield Notice(SUITE_BROKEN, f"No test ran in the newest run, {quoted(runs[-1].name)}, so it shows nothing.")
+        yield Doubt(
+            SUITE_BROKEN, f"No test ran in the newest run, {quoted(runs[-1].name)}, so it shows nothing.", EVERY_TARGET
+        )
     usual = max((len(run.shards) for run in runs[-1 - SHARD_MEMORY : -1]), default=0)
     if runs and 0 < len(runs[-1].shards) < usual:
         message = f"Run {quoted(runs[-1].name)} has {len(runs[-1].shards)} shards, and a recent one had {usual}."
-        yield Notice(SHARDS_MISSING, f"{message} Send the others, or the whole run without shard.")
+        yield Doubt(SHARDS_MISSING, f"{message} Send the others, or the whole run without shard.", EVERY_TARGET)
     if flaky:
         worst = sorted(flaky, key=lambda test: -flaky[test])
         yield Notice(

@@ -17,6 +17,7 @@ SUBJECTS: dict[Subject, str] = {
     "origin": "origin",
     "ship_dates": "ship dates",
     "retired_by_hand": "retirement",
+    "range": "forecast's range",
     "shipment": "record of shipping",
 }
 

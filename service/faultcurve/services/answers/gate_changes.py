@@ -15,7 +15,7 @@ GRACE = timedelta(minutes=1)
 
 def announce_gate_changes(session: Session, project: Project, *which: ColumnElement[bool]) -> None:
     """The caller holds the project's lock."""
-    gated = (Summary.gate.is_not(None) | Summary.announced.is_not(None), Dataset.project_id == project.id, *which)
+    gated = (Summary.findings.is_not(None) | Summary.announced.is_not(None), Dataset.project_id == project.id, *which)
     summaries = dict(session.execute(select(Dataset.name, Summary).join(Summary).where(*gated)).all())
     for item in overview(session, project.id, *gated) if summaries else ():
         summary, waiting = summaries[item.dataset], item.updating or now() - item.changed_at < GRACE

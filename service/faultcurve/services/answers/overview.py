@@ -1,6 +1,6 @@
 """A project's datasets side by side, in two queries however many there are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 from uuid import UUID
@@ -15,23 +15,17 @@ from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Scope
 from faultcurve.core.decision.answers import Decision, OpenDefects
+from faultcurve.core.decision.judge import decide
 from faultcurve.core.forecast.answers import AfterShipping, Estimate
 from faultcurve.core.releases.dates import Release
 from faultcurve.core.results import Result
-from faultcurve.services.answers.freshness import (
-    SyncState,
-    broken_suite,
-    cut_short,
-    doubts_about,
-    outdated,
-    sync_states,
-)
-from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summary, Version
+from faultcurve.services.answers.summaries import fresh_findings
+from faultcurve.services.gate.freshness import SyncState, job_doubts, origin_doubts, sync_states
+from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summary, Version, now
 from faultcurve.store.tables.origins import OriginKind
 
 URGENCY = {"fail": 0, "undecided": 1, None: 2, "pass": 3}
 AFTER_SHIPPING: TypeAdapter[AfterShipping | None] = TypeAdapter(AfterShipping | None)
-OPEN_DEFECTS: TypeAdapter[OpenDefects | None] = TypeAdapter(OpenDefects | None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,8 +100,9 @@ def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]
     """In order of name."""
     query = (
         select(Origin, Summary.trend, Summary.sparkline, Summary.open_counts)
-        .add_columns(Summary.forecast, Summary.gate, Version.version, Version.scope, Version.total_failures)
-        .add_columns(Version.end, Version.time_unit, Version.start, Version.created_at, Version.warnings)
+        .add_columns(Summary.findings, Summary.findings_expire_at, Summary.open_defects, Dataset.id)
+        .add_columns(Summary.forecast, Version.version, Version.scope, Version.total_failures)
+        .add_columns(Version.end, Version.time_unit, Version.start, Version.created_at)
         .add_columns(exists().where(Job.version_id == Version.id, Job.status.in_(ACTIVE)).label("fitting"))
         .add_columns(Dataset.targets.is_not(None).label("own_targets"))
         .select_from(Origin)
@@ -119,7 +114,7 @@ def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]
         .order_by(Dataset.name)
     )
     syncs = sync_states(session, Source.project_id == project_id)
-    return [_item(row, row.Origin, syncs.get(row.Origin.owner.id)) for row in session.execute(query)]
+    return [_item(session, row, row.Origin, syncs.get(row.Origin.owner.id)) for row in session.execute(query).all()]
 
 
 def by_risk(item: OverviewItem) -> tuple[bool, int, float]:
@@ -127,14 +122,14 @@ def by_risk(item: OverviewItem) -> tuple[bool, int, float]:
     return not item.kept_up, URGENCY[item.gate], -(item.risk or 0)
 
 
-def _item(row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem:
-    forecast, decision = row.forecast or {}, row.gate or {}
-    warnings = broken_suite(row.warnings) + doubts_about(origin, sync)
+def _item(session: Session, row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem:
+    forecast, doubts = row.forecast or {}, origin_doubts(origin, sync)
     if forecast:
-        warnings[:0] = outdated(forecast["version"], row.version) or cut_short(
-            forecast["end"], row.end, row.start, row.time_unit
-        )
-    doubts = [each.message for each in warnings]
+        doubts[:0] = job_doubts(forecast["version"], forecast["end"], row.version, row.end, row.start, row.time_unit)
+    findings, open_defects = row.findings, row.open_defects
+    if row.findings_expire_at and row.findings_expire_at <= now():
+        findings, open_defects = fresh_findings(session, session.get_one(Dataset, row.id))
+    verdict = decide(replace(findings, warnings=[*doubts, *findings.warnings])) if findings else None
     return OverviewItem(
         dataset=origin.dataset,
         part_of=origin.whole.dataset if origin.whole else None,
@@ -159,16 +154,16 @@ def _item(row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem
         against_the_rate=forecast.get("against_the_rate"),
         risk=forecast.get("risk"),
         open_counts=OpenCounts(**row.open_counts) if row.open_counts else None,
-        open_defects=OPEN_DEFECTS.validate_python(decision.get("open")),
-        gate="undecided" if decision and warnings else decision.get("decision"),
-        gate_reasons=[*doubts, *decision["reasons"]] if decision else [],
-        gate_in_words=[*doubts, *decision.get("words", decision["reasons"])] if decision else [],
+        open_defects=open_defects,
+        gate=verdict.decision if verdict else None,
+        gate_reasons=verdict.reasons if verdict else [],
+        gate_in_words=verdict.in_words if verdict else [],
         own_targets=row.own_targets,
         beside_releases=origin.is_beside_releases,
-        stale=bool(warnings) if forecast or warnings else None,
+        stale=bool(doubts) if forecast or doubts else None,
         updating=row.fitting or bool(sync and sync.under_way and origin.kept_up),
         changed_at=row.created_at,
         synced_at=origin.owner.complete_to if origin.kept_up else None,
         as_of=origin.as_of if origin.kind == "runs" else date_at(row.start, row.time_unit, row.end),
-        warnings=warnings,
+        warnings=list(doubts),
     )

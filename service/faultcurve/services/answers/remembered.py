@@ -9,8 +9,8 @@ from uuid import UUID
 
 from cachetools import LRUCache
 
-from faultcurve.services.answers.forecasts import LoadedForecast, load_dataset_forecast, load_job_forecast
-from faultcurve.services.answers.freshness import Freshness
+from faultcurve.services.gate.evidence import LoadedForecast, load_dataset_forecast, load_job_forecast
+from faultcurve.services.gate.freshness import Freshness
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import find_succeeded_job

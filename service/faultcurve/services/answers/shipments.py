@@ -9,7 +9,7 @@ from faultcurve.core.releases.history import WEEK
 from faultcurve.core.releases.names import same_version
 from faultcurve.core.releases.shipment import Outcome, outcome_of
 from faultcurve.core.results import Result
-from faultcurve.services.answers.targets import StoredTargets
+from faultcurve.services.gate.targets import StoredTargets
 from faultcurve.store import tables
 
 VERDICTS = {"pass": "the gate passed", "fail": "the gate failed", "undecided": "the gate was undecided"}

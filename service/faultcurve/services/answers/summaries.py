@@ -5,12 +5,13 @@ from dataclasses import asdict
 import numpy as np
 from sqlalchemy.orm import Session
 
-from faultcurve.core import Forecast, InvalidInput, assess_trend
+from faultcurve.core import Forecast, assess_trend, judge
 from faultcurve.core.data.calendar import weeks_in
-from faultcurve.core.decision.gate import decide
+from faultcurve.core.decision.answers import Findings, OpenDefects
 from faultcurve.core.forecast.summaries import figure
 from faultcurve.services.answers.forecast_watch import watch_forecast
-from faultcurve.services.answers.targets import targets_of
+from faultcurve.services.gate.evidence import stored_evidence
+from faultcurve.services.gate.targets import targets_of
 from faultcurve.store.results import HAS_FORECAST, job_series, load_forecast, newest_job
 from faultcurve.store.tables import Dataset, Summary, Version
 
@@ -32,10 +33,11 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
     """From the dataset's newest forecast, under the targets that hold for it."""
     summary, job = _summary(session, dataset), newest_job(session, dataset, HAS_FORECAST)
     if job is None:
-        summary.job_id = summary.forecast = summary.gate = None
+        summary.job_id = summary.forecast = summary.findings = summary.findings_expire_at = summary.open_defects = None
         return
     forecast = load_forecast(session, job, job_series(job)).forecast()
-    summary.gate = _decision(forecast, dataset)
+    summary.findings, summary.open_defects = _findings(dataset, forecast)
+    summary.findings_expire_at = None
     if gate_only and summary.job_id == job.id:
         return
     further, rate = forecast.failures_within(forecast.usual_horizon), forecast.failure_rate()
@@ -62,32 +64,31 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
 def summarise_backlog(session: Session, dataset: Dataset) -> None:
     backlog, summary = dataset.origin.backlog, _summary(session, dataset)
     summary.open_counts = asdict(backlog.counts) if backlog else None
-    if summary.gate:
+    if summary.findings:
         summarise_forecast(session, dataset, gate_only=True)
 
 
-def summarise_whole(session: Session, dataset: Dataset) -> None:
-    """A split that begins or ends may change which targets hold for it, though its series stays the same."""
+def follow_targets(session: Session, dataset: Dataset) -> None:
+    """A split or a ship date may change which targets hold for it, though its series stays the same."""
     summary = _summary(session, dataset)
-    if summary.forecast and bool(summary.gate) != bool(targets_of(dataset)):
+    if summary.forecast and bool(summary.findings) != bool(targets_of(dataset)):
         summarise_forecast(session, dataset, gate_only=True)
 
 
-def _decision(forecast: Forecast, dataset: Dataset) -> dict[str, object] | None:
-    """Before any doubt about the data's freshness, which changes with the clock."""
+def fresh_findings(session: Session, dataset: Dataset) -> tuple[Findings | None, OpenDefects | None]:
+    """For a reader that finds the stored ones expired before a worker does."""
+    if (job := newest_job(session, dataset, HAS_FORECAST)) is None:
+        return None, None
+    return _findings(dataset, load_forecast(session, job, job_series(job)).forecast())
+
+
+def _findings(dataset: Dataset, forecast: Forecast) -> tuple[Findings | None, OpenDefects | None]:
     if (targets := targets_of(dataset)) is None:
-        return None
-    try:
-        answer = decide(forecast, targets.in_unit(forecast.series.time_unit), dataset.origin.backlog)
-    except InvalidInput as error:
-        return {"decision": "undecided", "reasons": [str(error)]}
-    judged = answer.open_defects if targets.max_open is not None else None
-    return {
-        "decision": answer.decision,
-        "reasons": answer.reasons,
-        "words": answer.in_words,
-        "open": judged and asdict(judged),
-    }
+        return None, None
+    gate = judge(stored_evidence(dataset.origin, forecast), targets.as_targets(), advise=False)
+    return Findings(
+        gate.checks, list(gate.doubts), gate.remarks
+    ), None if targets.max_open is None else gate.open_defects
 
 
 def _summary(session: Session, dataset: Dataset) -> Summary:

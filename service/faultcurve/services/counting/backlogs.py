@@ -12,14 +12,17 @@ from faultcurve.store.datasets import dataset_of
 from faultcurve.store.tables import Origin, Project, Record
 
 
-def store_backlogs(session: Session, whole: Origin, backlogs: Mapping[str | None, Backlog]) -> None:
+def store_backlogs(
+    session: Session, whole: Origin, backlogs: Mapping[str | None, Backlog], *, all_changed: bool = False
+) -> None:
     """A closing makes no version and no job, so the gates that it bears on are judged again here."""
     query = select(Origin).where((Origin.id == whole.id) | (Origin.whole_id == whole.id))
     changed = False
     for origin in session.scalars(query.options(undefer(Origin.backlog))).all():
         counted = origin.kept_up and not whole.lacks_closings
         before, origin.backlog = origin.backlog, backlogs.get(origin.value) if counted else None
-        if _as_the_gate_sees(before) != _as_the_gate_sees(origin.backlog) and (dataset := dataset_of(session, origin)):
+        differs = all_changed or _as_the_gate_sees(before) != _as_the_gate_sees(origin.backlog)
+        if differs and (dataset := dataset_of(session, origin)):
             summarise_backlog(session, dataset)
             changed = True
     if changed:

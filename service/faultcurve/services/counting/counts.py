@@ -1,16 +1,18 @@
 """Storing a count with its parts and its job, and counting stored defects again. The caller holds the lock."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Notice
+from faultcurve.core.doubts import doubts_among
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.periods import NothingCounts
 from faultcurve.intake.reading import LeftOut, Notes, Reading
-from faultcurve.services.answers.summaries import summarise_whole
+from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.backlogs import store_backlogs
 from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.counting.parts import store_parts
@@ -41,21 +43,33 @@ def store_count(
     """A version is made only if the series has changed."""
     draft, job = draft_of(origin, counted, file), None
     version = store_version(session, origin, draft)
-    origin.counted, origin.caveats = True, counted.caveats
+    doubts_before = doubts_among(origin.warnings)
+    origin.counted, origin.reading_warnings, origin.warnings = (
+        True,
+        counted.reading_warnings,
+        for_the_gate(counted.warnings),
+    )
     origin.as_of = counted.as_of or version.as_of or now()
     origin.history, origin.release = counted.history, counted.release
     if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
         job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
     warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted)]
-    store_backlogs(session, origin, counted.backlogs)
-    summarise_whole(session, version.dataset)
+    store_backlogs(session, origin, counted.backlogs, all_changed=doubts_among(origin.warnings) != doubts_before)
+    follow_targets(session, version.dataset)
     left_out = counted.reading.left_out if counted.reading else []
     return StoredCount(version.total_failures, warnings, left_out, version, version is draft, job)
 
 
+def for_the_gate(warnings: Iterable[Notice]) -> list[Notice]:
+    """Not those about the whole's own series, which a part does not share."""
+    return [
+        each for each in warnings if not each.code.startswith(("scope_", "unfinished_period", "constant_covariate"))
+    ]
+
+
 def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
     """From the stored defects of an export, of pushes or of a source."""
-    notes = Notes(Reading("records", meaning="defects"), list(origin.caveats))
+    notes = Notes(Reading("records", meaning="defects"), list(origin.reading_warnings))
     try:
         counted = count_defects(
             lambda: stored_defects(session, origin),

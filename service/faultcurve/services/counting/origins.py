@@ -128,7 +128,7 @@ def _take_over(session: Session, caller: Caller, origin: Origin, kind: OriginKin
     origin.kind, origin.kept_up, origin.counted = kind, True, False
     origin.whole = origin.split_by = origin.value = origin.complete_to = origin.release = None
     origin.ship_dates = origin.ship_dates | {"tracker": []}
-    origin.counting, origin.job, origin.caveats = {}, {}, []
+    origin.counting, origin.job, origin.reading_warnings, origin.warnings = {}, {}, [], []
     store_backlogs(session, origin, {})
 
 

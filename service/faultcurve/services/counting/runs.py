@@ -37,7 +37,7 @@ def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: 
     if version is draft:
         cancel_waiting_jobs(session, dataset.id)
         job = submit_job(session, runtime.settings, version, JobSettings(), automatic=True)
-    version.warnings = draft.warnings
+    version.warnings, origin.warnings = draft.warnings, counted.warnings
     return StoredCount(version.total_failures, version.warnings, [], version, version is draft, job)
 
 

@@ -11,9 +11,10 @@ from faultcurve.core.releases.shipment import keep_forecasts
 from faultcurve.errors import Conflict
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
-from faultcurve.services.answers.forecasts import load_dataset_forecast
 from faultcurve.services.answers.shipments import failures_from
 from faultcurve.services.counting.ship_dates import change_ship_dates, version_of
+from faultcurve.services.gate.evidence import load_dataset_forecast
+from faultcurve.services.gate.verdicts import stored_gate
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
 from faultcurve.store.tables import Origin, Shipment, Version, now
@@ -44,8 +45,8 @@ def record_shipment(
         recorded_by=caller.key_name,
         as_of=origin.owner.as_of,
         targets=seen.stored_targets and seen.stored_targets.as_stored(),
-        gate=seen.stored_gate(),
-        open_counts=asdict(seen.backlog.counts) if seen.backlog else None,
+        gate=stored_gate(seen),
+        open_counts=asdict(origin.backlog.counts) if origin.backlog else None,
     )
     change_ship_dates(session, runtime, caller, origin.owner, {release: day}, shipped=True)
     forecast = make_forecast((newest_version(session, origin) or newest).series)

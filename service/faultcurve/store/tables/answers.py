@@ -1,5 +1,6 @@
 """Each dataset's line in the overview, and track records."""
 
+from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid4
 
@@ -7,6 +8,7 @@ from sqlalchemy import Index, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import TrackRecord
+from faultcurve.core.decision.answers import Findings, OpenDefects
 from faultcurve.core.forecast.watch import Watch
 from faultcurve.store.tables.base import IS_ACTIVE, Base, Document, Work, owned_by
 from faultcurve.store.tables.data import Version
@@ -22,7 +24,11 @@ class Summary(Base):
     sparkline: Mapped[list[float] | None] = mapped_column(Document())
     job_id: Mapped[int | None]
     forecast: Mapped[dict[str, Any] | None] = mapped_column(Document())
-    gate: Mapped[dict[str, Any] | None] = mapped_column(Document())
+    findings: Mapped[Findings | None] = mapped_column(Document(Findings))
+    """The judge's, under the stored targets, less the doubts that the clock and newer data bring."""
+    findings_expire_at: Mapped[datetime | None]
+    open_defects: Mapped[OpenDefects | None] = mapped_column(Document(OpenDefects))
+    """Those that a stored `max_open` counts."""
     open_counts: Mapped[dict[str, int] | None] = mapped_column(Document())
     watch: Mapped[Watch | None] = mapped_column(Document(Watch))
     announced: Mapped[str | None]

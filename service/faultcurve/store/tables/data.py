@@ -36,6 +36,8 @@ class Dataset(Base):
     name: Mapped[str]
     newest_version: Mapped[int]
     targets: Mapped[dict[str, Any] | None] = mapped_column(Document())
+    job_range: Mapped[dict[str, Any] | None] = mapped_column(Document())
+    """The range of a writer's last forecast. The jobs that no writer asks for keep to it."""
 
     project: Mapped[Project] = relationship()
     origin: Mapped[Origin] = relationship(lazy="joined", innerjoin=True)

@@ -7,17 +7,28 @@ from typing import Any, Literal
 from sqlalchemy import Index, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from faultcurve.core import Backlog, Notice
+from faultcurve.core import Backlog, Doubt, Notice
 from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.data.series import Scope
 from faultcurve.core.releases.dates import GivenDate, Giver, Release
 from faultcurve.core.releases.history import ReleaseHistory
+from faultcurve.core.releases.names import is_release
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
 
 OriginKind = Literal["upload", "export", "pushes", "source", "runs", "part"]
 Subject = Literal[
-    "targets", "scope", "counting", "job", "overdue_after_days", "origin", "ship_dates", "retired_by_hand", "shipment"
+    "targets",
+    "scope",
+    "counting",
+    "job",
+    "overdue_after_days",
+    "origin",
+    "ship_dates",
+    "retired_by_hand",
+    "shipment",
+    "range",
 ]
+WARNINGS = Document(list[Doubt | Notice])
 
 
 @dataclass(frozen=True)
@@ -42,8 +53,10 @@ class Origin(Base):
     scope: Mapped[Scope | None] = mapped_column(Text)
     """As someone declared it."""
     job: Mapped[dict[str, Any]] = mapped_column(Document(), default=dict)
-    caveats: Mapped[list[Notice]] = mapped_column(Document(list[Notice]), default=list, server_default="[]")
+    reading_warnings: Mapped[list[Notice]] = mapped_column(WARNINGS, default=list, server_default="[]")
     """What was noticed while the records were read, which holds for every count of them."""
+    warnings: Mapped[list[Notice]] = mapped_column(WARNINGS, default=list, server_default="[]")
+    """Those and the last count's own. The gates of the whole and of each part hear them."""
     counted: Mapped[bool] = mapped_column(default=False)
     """Whether the dataset's newest version is a count of the present records, in the present way."""
 
@@ -103,7 +116,8 @@ class Origin(Base):
     def is_beside_releases(self) -> bool:
         """A whole that is split into releases, or a part of it such as "Unknown"."""
         by_version = (self.split_by if self.whole else self.counting.get("split_by")) == "affected_version"
-        return by_version and self.release is None
+        # Retiring such a part gives it a state, and does not make it a release.
+        return by_version and (self.release is None or (self.value is not None and not is_release(self.value)))
 
     @property
     def unit_assumed(self) -> bool:

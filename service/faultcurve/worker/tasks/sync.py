@@ -102,7 +102,7 @@ def _save_page(page: Page, tracker: Tracker, session: Session, sync: Sync) -> No
 
 
 def _finish(
-    runtime: Runtime, caveats: list[Notice], dates: list[GivenDate] | None, session: Session, sync: Sync
+    runtime: Runtime, warnings: list[Notice], dates: list[GivenDate] | None, session: Session, sync: Sync
 ) -> None:
     source, began = sync.source, sync.tracker_time
     assert began
@@ -120,7 +120,7 @@ def _finish(
         origin.as_of = min(origin.complete_to, counting_of(origin).until or origin.complete_to)
         sync.counted, sync.warnings, sync.dataset_version = last.counted, last.warnings, last.dataset_version
     else:
-        origin.caveats = caveats
+        origin.reading_warnings = warnings
         result = recount(session, runtime, origin)
         sync.counted, sync.warnings, sync.job = result.counted, result.warnings, result.job
         sync.dataset_version = result.version.version if result.version else None

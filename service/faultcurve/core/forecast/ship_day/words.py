@@ -5,6 +5,7 @@ import math
 from faultcurve.core.data.scope import weeks_per_unit
 from faultcurve.core.data.series import Series
 from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
+from faultcurve.core.doubts import EVERY_TARGET, FORECAST_TARGETS, Doubt
 from faultcurve.core.forecast.answers import Estimate
 from faultcurve.core.forecast.summaries import between, failures, figure, is_vague, rounded
 from faultcurve.core.releases.age import birth
@@ -26,13 +27,18 @@ NO_EARLIER_RELEASE = Notice(
     "No earlier release has a ship date and four weeks behind it, so this rests on other projects' releases and is"
     " wide. Give the dates of the earlier ones.",
 )
-UNMATCHED = Notice(
+UNMATCHED = Doubt(
     "versions_unmatched",
     "Hardly any defect names a release that has a date, so a low count says nothing. Check that they have an"
     " affected version, that the dates have those names, and that the earlier releases have dates.",
+    EVERY_TARGET,
 )
-SINGLE_MODEL = Notice("shipping_ignored", "A single model knows nothing of the ship day. Ask without model.")
-OTHER_SCOPE = Notice("shipping_ignored", "The ship day is allowed for only in a release. Declare that scope.")
+SINGLE_MODEL = Doubt(
+    "shipping_ignored", "A single model knows nothing of the ship day. Ask without model.", FORECAST_TARGETS
+)
+OTHER_SCOPE = Doubt(
+    "shipping_ignored", "The ship day is allowed for only in a release. Declare that scope.", FORECAST_TARGETS
+)
 SHIPS_FIRST = Notice(
     "ships_first",
     "This wait is for the failures after the ship day to die down. It is no advice to ship later: that would bring the"
@@ -68,10 +74,10 @@ def basis(shipping: Shipping, own_failures: int) -> str:
     return f"The last {subject} had {amount} in {their} {when}. {own}."
 
 
-def unmatched(shipping: Shipping) -> list[Notice]:
+def unmatched(shipping: Shipping) -> list[Doubt]:
     if shipping.namesake:
         message = f"No defect names {shipping.release.name!r}, but some name {shipping.namesake!r}."
-        return [Notice(UNMATCHED.code, f"{message} Spell the release and its date as the defects do.")]
+        return [Doubt(UNMATCHED.code, f"{message} Spell the release and its date as the defects do.", EVERY_TARGET)]
     return [UNMATCHED] if shipping.unmatched else []
 
 

@@ -7,6 +7,7 @@ from datetime import datetime
 
 from faultcurve.core import InvalidInput
 from faultcurve.core.backlog.backlog import UNDATED_ROWS
+from faultcurve.core.doubts import OPEN_TARGETS, Doubt
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.files.cells.column_names import is_other_date
 from faultcurve.intake.files.cells.dates import is_date
@@ -88,9 +89,8 @@ def _record_rows(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -
         else:
             yield row
     if undated and not uses["defects"]:
-        notes.warn(
-            UNDATED_ROWS, f"{len(undated)} rows have no creation date and were left out, first row {undated[0]}."
-        )
+        message = f"{len(undated)} rows have no creation date and were left out, first row {undated[0]}."
+        notes.warnings.append(Doubt(UNDATED_ROWS, f"{message} Give each its date, or remove it.", OPEN_TARGETS))
 
 
 def _is_note(row: Row, table: DefectTable) -> bool:

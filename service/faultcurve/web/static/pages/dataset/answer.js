@@ -14,13 +14,11 @@ async function load({ path, forecastJob }) {
   // A release's targets say nothing of a whole tracker.
   const targets = stored?.inherited && origin.beside_releases ? null : stored;
   const [gate, backlog, shipment] = await Promise.all([
-    targets &&
-      forecastJob &&
-      get(`${path}/gate`).catch((error) => (error.status === 422 ? { error } : Promise.reject(error))),
+    targets && forecastJob && get(`${path}/gate`),
     origin.open_counts && get(`${path}/backlog`),
     origin.release?.ship_date && get(`${path}/shipment`).catch(nullIfMissing),
   ]);
-  return { origin, targets, backlog, shipment, gate: gate?.error ? null : gate, refusal: gate?.error };
+  return { origin, targets, backlog, shipment, gate };
 }
 
 export function Answer(context) {

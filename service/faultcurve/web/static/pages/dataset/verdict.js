@@ -1,5 +1,5 @@
 // Can it ship? The verdict, its reasons, what is open, and the nearest way to a pass.
-import { Failure, GateBadge, Warnings } from "../../components/basics.js";
+import { GateBadge, Warnings } from "../../components/basics.js";
 import { OpenDefects } from "../../components/defects.js";
 import { Action, Field, Form } from "../../components/forms.js";
 import { TargetsForm } from "../../components/targets.js";
@@ -20,12 +20,11 @@ const AFTER = {
 const LISTED = 8;
 
 function Evidence({ gate }) {
-  const doubts = gate.in_words.filter((reason) => !gate.checks.some((check) => reason.includes(check.meaning)));
   const { open_defects: open, way_to_pass: way } = gate;
   const check = ({ decision, meaning, outcome }) =>
     html`<li class="decision"><${GateBadge} decision=${decision} /><p><b>${withDays(capital(meaning))}.</b> ${outcome}</p></li>`;
   return html`
-    ${doubts.map((doubt) => html`<p class="notice">${withDays(doubt)}</p>`)}
+    <${Warnings} list=${[...gate.doubts, ...gate.remarks]} />
     <div class=${way ? "pair" : null}>
       <div><h3>Targets</h3><ul class="checks">${gate.checks.map(check)}</ul></div>
       ${way && html`<div><h3>The nearest way to a pass</h3><ul class="steps">${way.steps.map((step) => html`<li>${withDays(step)}</li>`)}</ul></div>`}
@@ -44,7 +43,7 @@ function WeShipped({ path, release, onDone }) {
     <//>`;
 }
 
-export function Verdict({ path, dataset, origin, gate, refusal, targets, shipment, forecastJob, warnings, reload }) {
+export function Verdict({ path, dataset, origin, gate, targets, shipment, forecastJob, warnings, reload }) {
   const [panel, setPanel] = useState(null);
   const toggle = (name, label, kind) =>
     html`<button class=${kind} aria-expanded=${panel === name} onClick=${() => setPanel(panel === name ? null : name)}>${label}</button>`;
@@ -56,8 +55,6 @@ export function Verdict({ path, dataset, origin, gate, refusal, targets, shipmen
       ? "There is no verdict yet."
       : "Set targets, to get a verdict.";
   const canShip = release && origin.kept_up && forecastJob && !shipment && release.state !== "retired";
-  // The list of open defects, or the pass itself, says that one.
-  const unsaid = warnings.filter(({ code }) => code !== "severe_open");
   const asOf = gate?.open_defects?.as_of ?? gate?.as_of;
   return html`
     <section class="card answer verdict ${gate?.decision}">
@@ -71,9 +68,8 @@ export function Verdict({ path, dataset, origin, gate, refusal, targets, shipmen
       </div>
       ${panel === "targets" && html`<div class="panel"><${TargetsForm} path=${path} unit=${dataset.time_unit} onChange=${reload} /></div>`}
       ${panel === "shipped" && canShip && html`<div class="panel"><${WeShipped} path=${path} release=${release} onDone=${() => void reload()} /></div>`}
-      <${Failure} error=${refusal} />
       ${gate && html`<${Evidence} gate=${gate} />`}
-      <${Warnings} list=${unsaid} said=${gate?.reasons} />
+      <${Warnings} list=${warnings} said=${gate?.reasons} />
       ${asOf && html`<p class="quiet small">${standing(release) && `${standing(release)}. `}This is as of ${day(asOf)}.</p>`}
     </section>`;
 }

@@ -4,13 +4,9 @@ from typing import Any, Self
 
 from pydantic import Field, FiniteFloat, model_validator
 
-from faultcurve.core import InvalidInput, Targets
-from faultcurve.core.data.calendar import conversion
+from faultcurve.core import Targets
 from faultcurve.intake.fields import Input, Text, example
 from faultcurve.store.tables import Dataset
-
-# The power of time in each target's unit.
-TIME_POWERS = {"max_failure_rate": -1, "min_mtbf": 1, "period": 1, "mission_time": 1}
 
 
 class StoredTargets(Input):
@@ -39,25 +35,15 @@ class StoredTargets(Input):
 
     @model_validator(mode="after")
     def _usable(self) -> Self:
-        self.in_unit(self.time_unit).require_one()
+        self.as_targets().require_one()
         return self
 
     def as_stored(self) -> dict[str, Any]:
         return self.model_dump(exclude_none=True, exclude=None if self.releases_only else {"releases_only"})
 
-    def in_unit(self, time_unit: str | None) -> Targets:
-        factor = conversion(self.time_unit, time_unit) if self.time_unit else 1.0
-        if factor is None:
-            raise InvalidInput(
-                f"The stored targets are per {self.time_unit}, and this dataset's time is in another kind of unit."
-                " Store targets on the dataset itself."
-            )
-        values = self.model_dump(
-            include=set(StoredTargets.model_fields) - {"time_unit", "releases_only"}, exclude_none=True
-        )
-        if self.time_unit and self.max_failures is not None:
-            values.setdefault("period", 1.0)
-        return Targets(**values | {name: values[name] * factor**n for name, n in TIME_POWERS.items() if name in values})
+    def as_targets(self) -> Targets:
+        names = set(StoredTargets.model_fields) - {"releases_only"}
+        return Targets(**self.model_dump(include=names, exclude_none=True))
 
 
 def targets_of(dataset: Dataset) -> StoredTargets | None:

@@ -1,5 +1,6 @@
-"""Whether a forecast still speaks for the present. Each of these doubts keeps the gate from deciding."""
+"""Whether a forecast still speaks for the present. Each of these doubts keeps every target from passing."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -8,9 +9,9 @@ from sqlalchemy.orm import Session, aliased
 
 from faultcurve.core import Notice
 from faultcurve.core.data.calendar import time_in_words
+from faultcurve.core.doubts import EVERY_TARGET, Doubt, doubts_among
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE, WEEK
-from faultcurve.intake.file_dates import ENDS_IN_THE_FUTURE, old_data
-from faultcurve.intake.runs.breaks import SHARDS_MISSING, SUITE_BROKEN
+from faultcurve.intake.file_dates import old_data
 from faultcurve.store.tables import Job, Origin, Source, Sync, Version, now
 
 # A day's grace, so that a schedule of once a period is not late just before each run.
@@ -36,89 +37,89 @@ class Freshness:
     def __init__(self, session: Session, version: Version) -> None:
         self._origin, self._is_dated = version.dataset.origin, bool(version.as_of)
         self._sync = _sync_state(session, self._origin.owner)
-        self.doubts, self.caveats = self._judge()
+        self.warnings = self._today()
 
     def still_holds(self) -> bool:
-        return self._judge() == (self.doubts, self.caveats)
+        return self._today() == self.warnings
 
-    def _judge(self) -> tuple[list[Notice], list[Notice]]:
-        return doubts_about(self._origin, self._sync), _old_file(self._origin.owner) if self._is_dated else []
+    def _today(self) -> list[Notice]:
+        return [*origin_doubts(self._origin, self._sync), *(_old_file(self._origin.owner) if self._is_dated else ())]
 
 
-def staleness_warnings(session: Session, job: Job) -> list[Notice]:
+def job_doubts(
+    seen_version: int, seen_end: float, version: int, end: float, start: datetime | None, time_unit: str | None
+) -> list[Doubt]:
+    """Whether a job saw all of the newest data."""
+    if seen_version >= version and seen_end < end * (1 - 1e-9):
+        message = f"The newest job left out the data after {time_in_words(start, time_unit, seen_end)}."
+        return [_doubt("partial_data", f"{message} Have a writer start a job without that range.")]
+    return _outdated(seen_version, version)
+
+
+def load_job_doubts(session: Session, job: Job) -> list[Doubt]:
     """Reasons to think that there is newer or other data than the job saw."""
-    return [*version_doubts(job.version), *origin_warnings(session, job.version.dataset.origin)]
+    dataset = job.version.dataset
+    return [*_outdated(job.version.version, dataset.newest_version), *load_origin_doubts(session, dataset.origin)]
 
 
-def version_doubts(version: Version) -> list[Notice]:
-    return [*outdated(version.version, version.dataset.newest_version), *broken_suite(version.warnings)]
+def load_origin_doubts(session: Session, origin: Origin) -> list[Doubt]:
+    return origin_doubts(origin, _sync_state(session, origin.owner))
 
 
-def origin_warnings(session: Session, origin: Origin) -> list[Notice]:
-    return doubts_about(origin, _sync_state(session, origin.owner))
-
-
-def _sync_state(session: Session, owner: Origin) -> SyncState | None:
-    return sync_states(session, Source.origin_id == owner.id).get(owner.id) if owner.kind == "source" else None
-
-
-def broken_suite(warnings: list[Notice]) -> list[Notice]:
-    """Tests that are red already cannot break, nor can those of a lost shard. Either suite would look calm."""
-    return [each for each in warnings if each.code in (SUITE_BROKEN, SHARDS_MISSING)]
-
-
-def outdated(seen: int, newest: int) -> list[Notice]:
-    if seen >= newest:
-        return []
-    return [Notice("stale", f"This rests on version {seen} of the data, and the newest is {newest}.")]
-
-
-def cut_short(seen_end: float, data_end: float, start: datetime | None, time_unit: str | None) -> list[Notice]:
-    if seen_end >= data_end * (1 - 1e-9):
-        return []
-    return [
-        Notice("partial_data", f"The newest job left out the data after {time_in_words(start, time_unit, seen_end)}.")
-    ]
-
-
-def doubts_about(origin: Origin, sync: SyncState | None) -> list[Notice]:
+def origin_doubts(origin: Origin, sync: SyncState | None) -> list[Doubt]:
     """`sync` is of its owner's source."""
-    if lapsed := lapse(origin):
-        return lapsed
-    owner, found = origin.owner, []
-    if not owner.counted:
-        message = "This data is from earlier filters or records. The present ones have given no count."
-        found.append(Notice("not_recounted", message))
-    found += [each for each in owner.caveats if each.code == ENDS_IN_THE_FUTURE]
-    if origin.split_by == "component" and _is_near_its_ship_day(owner):
-        message = f"The ship day of this release is allowed for in the whole alone. Ask about {owner.dataset!r}."
-        found.append(Notice("shipping_ignored", message))
-    if sync and sync.failed:
-        message = f"The last sync of {sync.source} did not get through, so newer defects may be missing."
-        found.append(Notice("sync_failed", message))
-    elif sync and _is_overdue(owner, sync.ended_at):
-        found.append(
-            Notice("sync_overdue", f"Source {sync.source} has not been synced since {sync.ended_at:%Y-%m-%d}.")
-        )
-    elif not sync and _is_overdue(owner, owner.as_of):
-        message = OVERDUE["file" if owner.is_file else owner.kind].format(owner.as_of)
-        found.append(Notice("data_overdue", f"{message} The limit is {days_allowed(owner):g} days."))
-    return found
+    return not_kept_up(origin) or list(_while_kept_up(origin, sync))
 
 
-def lapse(origin: Origin) -> list[Notice]:
+def not_kept_up(origin: Origin) -> list[Doubt]:
     """Why nobody keeps it up, if that is so."""
     if not origin.owner.kept_up and origin.owner.kind == "source":
-        return [Notice("source_removed", "The source that kept this up was removed, so newer defects are missing.")]
+        message = "The source that kept this up was removed, so newer defects are missing. Point a source at it again."
+        return [_doubt("source_removed", message)]
     if origin.kept_up:
         return []
     whole = repr(origin.whole.dataset) if origin.whole else "its whole"
     message = f"The split of {whole} does not count this part now, so it shows the data as it last was."
-    return [Notice("part_not_counted", f"{message} Split in a way that includes it, or delete it.")]
+    return [_doubt("part_not_counted", f"{message} Split in a way that includes it, or delete it.")]
 
 
 def old_file(version: Version) -> list[Notice]:
     return _old_file(version.dataset.origin.owner) if version.as_of else []
+
+
+def _doubt(code: str, message: str) -> Doubt:
+    return Doubt(code, message, EVERY_TARGET)
+
+
+def _outdated(seen: int, newest: int) -> list[Doubt]:
+    if seen >= newest:
+        return []
+    message = f"This rests on version {seen} of the data, and the newest is {newest}."
+    return [_doubt("stale", f"{message} Wait for its job, or start one.")]
+
+
+def _while_kept_up(origin: Origin, sync: SyncState | None) -> Iterator[Doubt]:
+    owner = origin.owner
+    yield from (doubt for doubt in doubts_among(owner.warnings) if doubt.targets == EVERY_TARGET)
+    if not owner.counted:
+        message = "This data is from earlier filters or records. The present ones have given no count."
+        yield _doubt("not_recounted", f"{message} Wait for the sync, or check the filters.")
+    if origin.split_by == "component" and _is_near_its_ship_day(owner):
+        message = f"The ship day of this release is allowed for in the whole alone. Ask about {owner.dataset!r}."
+        yield _doubt("shipping_ignored", message)
+    if sync and sync.failed:
+        message = f"The last sync of {sync.source} did not get through, so newer defects may be missing."
+        yield _doubt("sync_failed", f"{message} See the source for the cause, and sync again.")
+    elif sync and _is_overdue(owner, sync.ended_at):
+        message = f"Source {sync.source} has not been synced since {sync.ended_at:%Y-%m-%d}. Sync it."
+        yield _doubt("sync_overdue", message)
+    elif not sync and _is_overdue(owner, owner.as_of):
+        message = OVERDUE["file" if owner.is_file else owner.kind].format(owner.as_of)
+        yield _doubt("data_overdue", f"{message} The limit is {days_allowed(owner):g} days.")
+
+
+def _sync_state(session: Session, owner: Origin) -> SyncState | None:
+    return sync_states(session, Source.origin_id == owner.id).get(owner.id) if owner.kind == "source" else None
 
 
 def _old_file(owner: Origin) -> list[Notice]:

@@ -1,0 +1,1 @@
+"""Routes about releases: their gates, targets, dates and sign-offs."""

@@ -1,0 +1,83 @@
+"""The one place where evidence and targets become a verdict. Every route, page, message and command comes here."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from faultcurve.core.backlog.backlog import Backlog
+from faultcurve.core.decision.answers import Decision, Findings, Gate, Verdict
+from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.forecast_checks import examine_forecast
+from faultcurve.core.decision.open_checks import examine_open_defects
+from faultcurve.core.decision.targets import UNUSABLE, Targets
+from faultcurve.core.decision.way_to_pass import way_to_pass
+from faultcurve.core.doubts import EVERY_TARGET, OPEN_TARGETS, Doubt, doubts_among
+from faultcurve.core.errors import InvalidInput
+from faultcurve.core.forecast.questions import Forecast
+
+
+def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
+    """Pass, fail or undecided, and why. `advise` adds the nearest way to a pass, which costs far more than the rest."""
+    targets.require_one()
+    forecast = evidence.forecast
+    of_defects, open_defects = examine_open_defects(evidence, targets)
+    of_forecast = examine_forecast(evidence, targets)
+    checks = [*of_defects.checks, *of_forecast.checks]
+    warnings = list(dict.fromkeys([*of_forecast.warnings, *of_defects.warnings, *evidence.warnings]))
+    verdict = decide(Findings(checks, warnings, of_defects.remarks))
+    answer = Gate(
+        **vars(verdict),
+        confidence=targets.confidence,
+        model=forecast.model,
+        scope=forecast.series.scope,
+        as_of=forecast.as_of,
+        basis=forecast.basis if targets.need_a_forecast else None,
+        checks=checks,
+        trend=forecast.trend,
+        warnings=[*warnings, *verdict.remarks],
+        open_defects=open_defects,
+    )
+    if advise and answer.decision != "pass":
+        return replace(answer, way_to_pass=way_to_pass(evidence, targets, answer))
+    return answer
+
+
+def decide(findings: Findings) -> Verdict:
+    """The rule itself. A known miss outweighs any doubt, and any doubt outweighs a target that seems to be met."""
+    checks, remarks = findings.checks, findings.remarks
+    asked = {check.target for check in checks}
+    doubts = [doubt for doubt in doubts_among(dict.fromkeys(findings.warnings)) if asked & set(doubt.targets)]
+    doubted = {target for doubt in doubts for target in doubt.targets}
+
+    missed = [check for check in checks if check.decision == "fail"]
+    unsure = [check for check in checks if check.decision == "undecided"]
+    deciding = missed or unsure or checks
+    reasons, in_words = [check.reason for check in deciding], list(map(str, deciding))
+    why_not, also = [doubt.message for doubt in doubts], [remark.message for remark in remarks]
+
+    # An open defect is a fact. A forecast is only as good as its data.
+    if any(check.target in OPEN_TARGETS or check.target not in doubted for check in missed):
+        return Verdict("fail", [*reasons, *why_not, *also], [*in_words, *why_not, *also], doubts, remarks)
+    decision: Decision = "undecided" if doubts or unsure else "pass"
+    return Verdict(decision, [*why_not, *reasons, *also], [*why_not, *in_words, *also], doubts, remarks)
+
+
+def judge_typed(evidence: Evidence, targets: Targets) -> Gate:
+    """For targets that were just typed. One that cannot apply to the data is an error here, and else a doubt."""
+    answer = judge(evidence, targets)
+    if mistakes := [doubt.message for doubt in answer.doubts if doubt.code == UNUSABLE]:
+        raise InvalidInput(mistakes[0])
+    return answer
+
+
+def gate(
+    forecast: Forecast,
+    targets: Targets,
+    doubts: Iterable[str] = (),
+    *,
+    unit_assumed: bool = False,
+    backlog: Backlog | None = None,
+) -> Gate:
+    """The short way to ask. `doubts` are your own reasons not to pass. `unit_assumed`: nobody chose the data's unit."""
+    warnings = [Doubt("given_doubt", message, EVERY_TARGET) for message in doubts]
+    evidence = Evidence(forecast=forecast, backlog=backlog, warnings=warnings, unit_assumed=unit_assumed)
+    return judge_typed(evidence, targets)

@@ -1,0 +1,57 @@
+"""Gathering a dataset's evidence from the database: a stored forecast, and all that bears on its answers today."""
+
+from dataclasses import dataclass, replace
+
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Evidence, Forecast
+from faultcurve.errors import Conflict
+from faultcurve.services.gate.freshness import Freshness, job_doubts
+from faultcurve.services.gate.targets import StoredTargets, targets_of
+from faultcurve.store.results import HAS_FORECAST, job_series, load_analysis, load_forecast, newest_job
+from faultcurve.store.tables import Job, Origin, Version
+from faultcurve.store.track_records import latest_track_record
+
+
+@dataclass(frozen=True)
+class LoadedForecast:
+    forecast: Forecast
+    """As it was asked for, which may be a single model's."""
+    evidence: Evidence
+    """With the forecast itself, whatever was asked for."""
+    stored_targets: StoredTargets | None
+    job: Job
+    freshness: Freshness
+
+
+def stored_evidence(origin: Origin, forecast: Forecast) -> Evidence:
+    """All that changes only when something is written."""
+    return Evidence(
+        forecast=forecast, backlog=origin.backlog, warnings=origin.owner.warnings, unit_assumed=origin.unit_assumed
+    )
+
+
+def load_dataset_forecast(session: Session, newest: Version, model: str | None = None) -> LoadedForecast:
+    if (job := newest_job(session, newest.dataset, HAS_FORECAST)) is None:
+        raise Conflict(f"Dataset {newest.name!r} has no forecast yet. Start a job on it, and wait for that to end.")
+    return load_job_forecast(session, job, model, data_end=newest.end)
+
+
+def load_job_forecast(session: Session, job: Job, model: str | None = None, *, data_end: float = 0.0) -> LoadedForecast:
+    """`data_end` is how far the job should have read, if it is to speak for a whole dataset."""
+    analysis = load_analysis(session, job) if model else load_forecast(session, job, job_series(job))
+    if analysis.ensemble is None:
+        raise Conflict("This job was run without a forecast. Run one with forecast set to true.")
+    version, dataset, freshness = job.version, job.version.dataset, Freshness(session, job.version)
+    forecast = analysis.forecast()
+    doubts = job_doubts(
+        version.version, forecast.end, dataset.newest_version, data_end, version.start, version.time_unit
+    )
+    today = (*doubts, *freshness.warnings)
+    forecast = replace(forecast, caveats=today, track_record=latest_track_record(session, version))
+    evidence = stored_evidence(dataset.origin, forecast)
+    evidence = replace(evidence, warnings=[*today, *evidence.warnings])
+    if model:
+        single = analysis.forecast(model)
+        forecast = replace(single, caveats=(*today, *single.caveats))
+    return LoadedForecast(forecast, evidence, targets_of(dataset), job, freshness)

@@ -1,0 +1,1 @@
+UPDATE datasets SET job_range = '{"since": 2, "until": null}';
