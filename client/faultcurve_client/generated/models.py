@@ -1917,6 +1917,8 @@ class PutDatasetQuery(TypedDict):
     """The end of observation, for gaps and failure times."""
     dry_run: NotRequired[bool]
     """Say how the file would be read, and store nothing."""
+    keep_file: NotRequired[bool]
+    """Keep the file itself. Any reader can then download it, with its titles and all its other columns."""
 
 
 class GetDatasetQuery(TypedDict):

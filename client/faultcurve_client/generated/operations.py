@@ -80,7 +80,7 @@ class Operations(Session):
         )
 
     def get_upload(self, project: str, dataset: str, **query: Unpack[models.GetUploadQuery]) -> bytes:
-        """The file that a version was read from, byte for byte."""
+        """The file that a version was read from, byte for byte: with its titles, whatever `keep_titles` said."""
         return self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/upload", [project, dataset], query=query)
         )
@@ -178,7 +178,7 @@ class Operations(Session):
         )
 
     def create_job(self, project: str, body: models.JobBody, *, idempotency_key: str | None = None) -> models.Job:
-        """Fit, rank and forecast a dataset, in a worker."""
+        """Fit, rank and forecast a dataset, in a worker. A pipeline's forecast keeps to the range of a writer's."""
         return self._send(
             Call("POST", "/v1/projects/{project}/jobs", [project], body=body, key=idempotency_key or new_key())
         )

@@ -136,3 +136,15 @@ def test_pages_cover_a_list_once_even_as_it_changes(project):
 def test_misspelt_and_repeated_parameters_are_refused(project):
     assert "'dryrun'" in project.put("/datasets/d", 422, json=SHORT, params={"dryrun": True})["detail"]
     assert "twice" in project.get("/rankings", 422, method=["aic", "bic"])["detail"]
+
+
+def test_an_upload_may_choose_not_to_keep_its_file(project, service):
+    export = f"Key,Type,Created,Summary\nA-1,Bug,2026-01-05,Secret of {project.name}\nA-2,Bug,2026-01-09,Other\n"
+    project.put("/datasets/bugs", content=export)
+    assert project.get("/datasets/bugs/upload").text == export
+    for content in (export, export + "A-3,Bug,2026-01-12,Third\n"):
+        project.put("/datasets/bugs", content=content, params={"keep_file": False})
+        assert "not kept" in project.get("/datasets/bugs/upload", 404)["detail"]
+    project.put("/datasets/bugs/scope", json={"scope": "release"})
+    kept = "SELECT count(*) FROM dataset_versions WHERE position(convert_to(%s, 'UTF8') IN upload) > 0"
+    assert service.sql(kept, project.name) == [(0,)]

@@ -23,7 +23,9 @@ def gate(project, name="data", **targets):
 
 
 def push(project, days_old, complete=True, **counting):
-    defects = [{"id": n, "type": "bug", "created_at": ago(day + days_old), "versions": ["1"]} for n, day in enumerate(QUIET)]
+    defects = [
+        {"id": n, "type": "bug", "created_at": ago(day + days_old), "versions": ["1"]} for n, day in enumerate(QUIET)
+    ]
     counting = {"split_by": "affected_version", **counting}
     body = {"defects": defects, "counting": counting, "job": {"models": "power"}}
     project.post("/datasets/data/defects", json=body | {"complete_to": ago(days_old) if complete else None})

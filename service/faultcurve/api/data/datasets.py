@@ -9,7 +9,7 @@ from sqlalchemy import select
 from starlette.concurrency import run_in_threadpool
 
 from faultcurve.api.data.uploads import BYTES, content_of
-from faultcurve.api.http.auth import CurrentCaller
+from faultcurve.api.http.auth import FOR_PIPELINES, CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, Db, ProjectName, VersionNumber
 from faultcurve.api.http.replies import Reply
@@ -48,6 +48,8 @@ ANY_UPLOAD: dict[str, Any] = {
 class UploadOptions(ReadOptions):
     dry_run: bool = False
     """Say how the file would be read, and store nothing."""
+    keep_file: bool = True
+    """Keep the file itself. Any reader can then download it, with its titles and all its other columns."""
 
 
 class Dataset(Reply):
@@ -95,7 +97,7 @@ def list_datasets(db: Db, project: ProjectName, paging: Paged) -> Page[Dataset]:
 @slow_router.put(
     "/{dataset}",
     responses={201: {"model": Dataset, "description": "A new version was stored."}},
-    openapi_extra={"requestBody": ANY_UPLOAD},
+    openapi_extra={"requestBody": ANY_UPLOAD, **FOR_PIPELINES},
 )
 async def put_dataset(
     runtime: CurrentRuntime,
@@ -109,7 +111,7 @@ async def put_dataset(
     """Store a new version from a JSON body or a file of any supported kind. The same content again makes none."""
     content = await content_of(request, runtime.limits)
     declared = await run_in_threadpool(_declared, runtime.database, project, dataset)
-    read = partial(uploads.read_upload, ReadOptions(**options.model_dump(exclude={"dry_run"})), declared)
+    read = partial(uploads.read_upload, ReadOptions(**options.model_dump(exclude={"dry_run", "keep_file"})), declared)
     upload: uploads.Upload = await request.app.state.reader.parse(read, content)
 
     def store() -> Dataset:
@@ -121,7 +123,8 @@ async def put_dataset(
             return Dataset.of(draft, name=dataset, releases=in_order(counted.releases, {})[-MOST_RELEASES:])
         with runtime.database.write() as session:
             owner = lock_project(session, project)
-            stored = uploads.store_upload(session, runtime, caller, owner, dataset, upload, content)
+            file = content if options.keep_file else None
+            stored = uploads.store_upload(session, runtime, caller, owner, dataset, upload, file)
             response.status_code = 201 if stored.is_new else 200
             return Dataset.of(stored.version, warnings=stored.warnings)
 
@@ -166,7 +169,10 @@ def get_observations(db: Db, project: ProjectName, dataset: DatasetName, version
 
 
 @router.post(
-    "/{dataset}/observations", status_code=201, responses={200: {"model": Dataset, "description": "Nothing was new."}}
+    "/{dataset}/observations",
+    status_code=201,
+    responses={200: {"model": Dataset, "description": "Nothing was new."}},
+    openapi_extra=FOR_PIPELINES,
 )
 def append_observations(
     runtime: CurrentRuntime,
@@ -185,11 +191,13 @@ def append_observations(
 
 @router.get("/{dataset}/upload", response_class=Response, responses={200: {"content": BYTES}})
 def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: VersionNumber = None) -> Response:
-    """The file that a version was read from, byte for byte."""
+    """The file that a version was read from, byte for byte: with its titles, whatever `keep_titles` said."""
     with db.read() as session:
         content = find_version(session, find_project(session, project), dataset, version).upload
     if content is None:
-        raise NotFound("This version was not read from a file. Its data is under observations.")
+        raise NotFound(
+            "This version was not read from a file, or its file was not kept. Its data is under observations."
+        )
     return Response(content, headers={"Content-Disposition": "attachment"}, media_type="application/octet-stream")
 
 

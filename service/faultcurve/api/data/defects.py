@@ -5,7 +5,7 @@ from uuid import UUID
 
 from pydantic import AfterValidator, Field, model_validator
 
-from faultcurve.api.http.auth import CurrentCaller
+from faultcurve.api.http.auth import FOR_PIPELINES, CurrentCaller
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, ProjectName
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
@@ -103,7 +103,7 @@ class Push(Reply):
     warnings: list[Notice]
 
 
-@router.post("/defects")
+@router.post("/defects", openapi_extra=FOR_PIPELINES)
 def push_defects(
     runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: DefectBatch, caller: CurrentCaller
 ) -> Push:

@@ -11,7 +11,7 @@ from sqlalchemy import select
 from starlette.concurrency import run_in_threadpool
 
 from faultcurve.api.data.uploads import BYTES, check_project, content_of
-from faultcurve.api.http.auth import CurrentCaller
+from faultcurve.api.http.auth import FOR_PIPELINES, CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, Db, ProjectName
 from faultcurve.api.http.replies import Reply
@@ -34,7 +34,7 @@ router = project_router("/datasets/{dataset}/runs", "test runs")
 slow_router = project_router("/datasets/{dataset}/runs", "test runs", in_turn=False)
 
 RunName = Annotated[Name, Path(description="Your name for the run, such as its build number.")]
-REPORTS: dict[str, Any] = {"requestBody": {"required": True, "content": BYTES}}
+REPORTS: dict[str, Any] = {"requestBody": {"required": True, "content": BYTES}, **FOR_PIPELINES}
 TESTS_LISTED = 20
 
 

@@ -15,7 +15,7 @@ from sqlalchemy import delete, select
 from sqlalchemy.orm import joinedload
 from starlette.concurrency import run_in_threadpool
 
-from faultcurve.api.http.auth import CurrentCaller
+from faultcurve.api.http.auth import FOR_PIPELINES, CurrentCaller
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CurrentRuntime, Db, JobId, ProjectName, Wait
 from faultcurve.api.http.replies import Reply
@@ -25,6 +25,7 @@ from faultcurve.errors import NotFound
 from faultcurve.intake.fields import Name, Text, example
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import end_job, forecast_changed, submit_job
+from faultcurve.services.fitting.ranges import choose_range, in_lasting_range
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.results import find_job
@@ -70,7 +71,7 @@ class Job(Reply):
         return cls.of(job, id=job.uuid, dataset=job.version.name, dataset_version=job.version.version)
 
 
-@router.post("", status_code=202)
+@router.post("", status_code=202, openapi_extra=FOR_PIPELINES)
 def create_job(
     runtime: CurrentRuntime,
     project: ProjectName,
@@ -79,7 +80,7 @@ def create_job(
     response: Response,
     idempotency_key: Annotated[Text | None, Header(description="Repeating a key returns its first job.")] = None,
 ) -> Job:
-    """Fit, rank and forecast a dataset, in a worker."""
+    """Fit, rank and forecast a dataset, in a worker. A pipeline's forecast keeps to the range of a writer's."""
     if body.range:
         caller.require("writer", "A range would change which data the gate judges.")
     digest = hashlib.sha256(json.dumps(body.model_dump(exclude_defaults=True), sort_keys=True).encode()).hexdigest()
@@ -91,7 +92,10 @@ def create_job(
                 version = find_version(session, owner, body.dataset, body.dataset_version)
             except NotFound as unknown:
                 raise InvalidInput(f"dataset: {unknown}") from None
-            job = submit_job(session, runtime.settings, version, body)
+            if caller.has_role("writer"):
+                choose_range(session, caller, version, body)
+            settings = body if caller.has_role("writer") else in_lasting_range(version.dataset, body)
+            job = submit_job(session, runtime.settings, version, settings)
             job.idempotency_key, job.request_digest = idempotency_key, digest
         elif job.request_digest != digest:
             raise InvalidInput(f"This Idempotency-Key made job {job.uuid}, from another body. Use a new key.")

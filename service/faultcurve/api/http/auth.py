@@ -15,8 +15,9 @@ from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import no_project
 from faultcurve.store.keys import find_key, keys_in_use
 
-# What a pipeline's key may do besides reading. Whatever else changes something takes a writer's.
-SENDING_DATA = {"put_dataset", "append_observations", "push_defects", "put_run", "push_runs", "create_job"}
+# A route that a pipeline's key may call says so with this `openapi_extra`. Any other change takes a writer's key.
+ROLE = "x-least-role"
+FOR_PIPELINES = {ROLE: "pipeline"}
 MAKE_A_KEY = "Make one with `faultcurve keys create`."
 
 
@@ -72,7 +73,7 @@ async def may_use_project(request: Request, caller: CurrentCaller) -> None:
     if caller.project not in (None, name := request.path_params["project"]):
         raise no_project(name)
     if request.method != "GET":
-        caller.require("pipeline" if request.scope["route"].name in SENDING_DATA else "writer")
+        caller.require((request.scope["route"].openapi_extra or {}).get(ROLE, "writer"))
 
 
 async def _is_admin(caller: CurrentCaller) -> None:

@@ -18,8 +18,12 @@ class Caller:
     key_id: int | None = None
     key_name: str | None = None
 
+    def has_role(self, role: Role) -> bool:
+        """That one, or a higher."""
+        return ROLES.index(self.role) >= ROLES.index(role)
+
     def require(self, role: Role, cause: str = "") -> None:
-        if ROLES.index(self.role) < ROLES.index(role):
+        if not self.has_role(role):
             if self.key_id:
                 fix = f"This key's role is {self.role}. Use one whose role is {role}."
             else:

@@ -92,6 +92,8 @@ def set_run_counting(session: Session, caller: Caller, origin: Origin, counting:
 def set_job(session: Session, caller: Caller, origin: Origin, job: JobSettings) -> None:
     before, after = (each.model_dump(mode="json", exclude_defaults=True) for each in (JobSettings(**origin.job), job))
     _amend(session, caller, origin, "job", before, after)
+    if before.get("range") != after.get("range") and (dataset := dataset_of(session, origin)):
+        dataset.job_range = None
 
 
 def declare_scope(session: Session, caller: Caller, origin: Origin, scope: Scope) -> None:

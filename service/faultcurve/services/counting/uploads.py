@@ -21,6 +21,7 @@ from faultcurve.services.counting.records import delete_defects, pack_defects, r
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.fitting.ranges import in_lasting_range
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_origin, find_version
 from faultcurve.store.tables import Origin, Project, Version
@@ -59,8 +60,9 @@ def read_upload(options: ReadOptions, declared: Declared, content: bytes, limits
 
 
 def store_upload(
-    session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, content: bytes
+    session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, file: bytes | None
 ) -> StoredCount:
+    """`file` is None where it must not be kept."""
     if declared_for(find_origin(session, project.id, name)).ship_dates != upload.declared.ship_dates:
         raise TooMany(f"The ship dates of {name!r} changed while the file was read. Send it again.", 1)
     origin = claim(session, caller, project, name, "export" if upload.defects else "upload")
@@ -69,7 +71,11 @@ def store_upload(
     origin.lacks_closings = False
     # Nobody could be asked to start a job for each of a few hundred parts.
     fit = bool(upload.counting.split_by)
-    return store_count(session, runtime, origin, upload.counted, content if upload.counted.reading else None, fit=fit)
+    stored = store_count(session, runtime, origin, upload.counted, file if upload.counted.reading else None, fit=fit)
+    if file is None and stored.version:
+        # The same series makes no version, and so may still have the file that it first came in.
+        stored.version.upload = stored.version.upload_digest = None
+    return stored
 
 
 def append_observations(
@@ -102,5 +108,5 @@ def change_scope(session: Session, runtime: Runtime, caller: Caller, newest: Ver
     warnings = [each for each in newest.warnings if not each.code.startswith("scope_")]
     draft = draft_of(origin, Counted(newest.series, warnings, reading_of(newest)), newest.upload)
     if (version := store_version(session, origin, draft)) is draft:
-        submit_job(session, runtime.settings, version, JobSettings())
+        submit_job(session, runtime.settings, version, in_lasting_range(version.dataset, JobSettings()))
     return version

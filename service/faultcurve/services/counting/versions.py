@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.reading import Reading
 from faultcurve.services.answers.summaries import summarise_data
+from faultcurve.services.fitting.ranges import carry_range_over
 from faultcurve.store.datasets import add_version, draft_version
 from faultcurve.store.tables import Origin, Version
 
@@ -25,6 +26,7 @@ def store_version(session: Session, origin: Origin, draft: Version) -> Version:
     """The draft, now stored and summarised, or the newest version if the draft adds nothing to it."""
     if (version := add_version(session, origin, draft)) is draft:
         summarise_data(session, version)
+        carry_range_over(session, version)
     return version
 
 

@@ -10,6 +10,7 @@ from faultcurve.errors import TooMany
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.summaries import summarise_forecast
 from faultcurve.services.fitting.job_settings import JobSettings
+from faultcurve.services.fitting.ranges import in_lasting_range
 from faultcurve.services.plumbing.events import announce_end
 from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS, enqueue
 from faultcurve.settings import Settings
@@ -35,6 +36,8 @@ def submit_job(
     automatic: bool = False,
 ) -> Job:
     """The caller holds the project's lock."""
+    if automatic:
+        asked = in_lasting_range(version.dataset, asked)
     job = Job(
         project_id=version.dataset.project_id, dataset_id=version.dataset_id, version=version, automatic=automatic
     )

@@ -35,6 +35,7 @@ export const OPTIONS = {
   label: ["Only this label"],
   closed_status: ["Statuses that mean closed", { placeholder: "with commas between" }],
   keep_titles: ["Defects' titles", { choices: { "": "leave out", true: "keep, to show in lists" } }],
+  keep_file: ["The file itself", { choices: { "": "keep, for any reader to download", false: "do not keep" } }],
   since: ["Only defects since", { type: "date" }],
   until: ["Only defects before", { type: "date" }],
 };
