@@ -7,8 +7,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 
 from benchmarks.harness import read_json
-from faultcurve.core.data.shipping import Shipping
 from faultcurve.core.releases.history import WEEK, ReleaseHistory, ShipDate
+from faultcurve.core.releases.ship_day import Shipping
 
 HORIZONS, LEAST_REPORTS, RIVALS = (4, 13), 30, 3
 

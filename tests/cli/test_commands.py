@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from faultcurve.cli import main
 from tests.data import EXAMPLES, TANDEM_BODY
-from tests.intake.ship_dates.test_reading import tagged_checkout
+from tests.intake.releases.test_reading import tagged_checkout
 from tests.service import PATIENCE, Service, run
 
 TANDEM_FILE = str(EXAMPLES / "tandem_release1.csv")

@@ -20,20 +20,15 @@ from faultcurve.api.data import (
     defects,
     exports,
     origins,
-    parts,
     projects,
     runs,
-    ship_dates,
 )
 from faultcurve.api.fitting import calculators, catalogues, fits, jobs, rankings
 from faultcurve.api.forecasts import (
     backlog,
     effort,
-    overview,
     questions,
     reports,
-    shipments,
-    targets,
     track_record,
     trend,
 )
@@ -43,12 +38,12 @@ from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.etags import ETagMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
-from faultcurve.api.releases import gate
+from faultcurve.api.releases import gate, overview, parts, ship_dates, sign_offs, targets
 from faultcurve.services.answers.effort_outlooks import EffortOutlooks
 from faultcurve.services.answers.remembered import RememberedAnswers
-from faultcurve.services.answers.ship_day_records import ShipDayRecords
 from faultcurve.services.plumbing.drawings import Drawings
 from faultcurve.services.plumbing.file_reader import UploadReader
+from faultcurve.services.releases.ship_day_records import ShipDayRecords
 from faultcurve.services.runtime import Runtime
 
 TESTS_AT_ONCE = 8
@@ -78,7 +73,7 @@ ROUTERS = (
     targets.of_projects,
     targets.of_datasets,
     track_record.router,
-    shipments.router,
+    sign_offs.router,
     reports.router,
     exports.router,
     sources.router,

@@ -10,7 +10,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from faultcurve.core import Evidence, judge, make_forecast
 from faultcurve.core.releases.dates import GivenDate
-from faultcurve.core.releases.shipment import keep_forecasts
+from faultcurve.core.releases.outcomes import keep_forecasts
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import Defect, LiveCounting
 from faultcurve.intake.limits import Limits

@@ -29,9 +29,9 @@ from faultcurve.store.migrations import migrate
 CHILD_MODULES = (
     "faultcurve.cli",
     "faultcurve.intake.runs.archives",
-    "faultcurve.intake.ship_dates.files",
+    "faultcurve.intake.releases.date_files",
     "faultcurve.services.answers.effort_outlooks",
-    "faultcurve.services.answers.ship_day_records",
+    "faultcurve.services.releases.ship_day_records",
     "faultcurve.services.counting.uploads",
     "faultcurve.services.plumbing.file_reader",
 )

@@ -10,8 +10,8 @@ import click
 
 from faultcurve.core.releases.dates import GivenDate, GivenDates, Giver
 from faultcurve.intake.limits import Limits
-from faultcurve.intake.ship_dates.files import read_ship_dates
-from faultcurve.intake.ship_dates.git_tags import read_git_tags
+from faultcurve.intake.releases.date_files import read_ship_dates
+from faultcurve.intake.releases.git_tags import read_git_tags
 from faultcurve_client.cli.remote import RemoteProject, service_options, warn_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])

@@ -16,10 +16,10 @@ from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobI
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Analysis, forecast_backlog
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.services.answers.shipments import show_shipment
 from faultcurve.services.gate.evidence import load_job_forecast
 from faultcurve.services.gate.freshness import load_job_doubts, old_file
 from faultcurve.services.gate.verdicts import stored_gate
+from faultcurve.services.releases.sign_offs import show_shipment
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.calendar import Calendar, in_utc
-from faultcurve.core.data.shipping import Shipping
 from faultcurve.core.errors import InvalidInput
+from faultcurve.core.releases.ship_day import Shipping
 
 Kind = Literal["counts", "times"]
 Scope = Literal["test", "release", "product"]

@@ -14,7 +14,6 @@ from faultcurve.core.data.calendar import time_in_words
 from faultcurve.core.data.lengths import Length, in_unit
 from faultcurve.core.data.scope import scope_warnings, weeks_per_unit
 from faultcurve.core.data.series import Series
-from faultcurve.core.data.shipping import Shipping
 from faultcurve.core.doubts import Doubt
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast import summaries
@@ -41,6 +40,7 @@ from faultcurve.core.forecast.ship_day import words
 from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
 from faultcurve.core.forecast.waits import GRID, until_cheapest, until_met
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE
+from faultcurve.core.releases.ship_day import Shipping
 from faultcurve.core.results import Notice, finite
 
 PATH_POINTS = 16

@@ -8,8 +8,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
 
-from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
 from faultcurve.core.releases.names import is_release, parse_version, same_version
+from faultcurve.core.releases.ship_day import ReleaseWeeks, Shipping
 
 State = Literal["in_development", "shipped", "retired"]
 Days = Mapping[date, int]

@@ -12,10 +12,10 @@ from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.backlogs import WHOLE, BacklogCount
 from faultcurve.intake.defects.periods import DailyCounts
 from faultcurve.intake.defects.records import Counting, Defect
-from faultcurve.intake.defects.releases import ReleaseReports, standing
 from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
+from faultcurve.intake.releases.reports import ReleaseReports, standing
 
 
 def count_defects(

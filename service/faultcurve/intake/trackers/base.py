@@ -17,7 +17,7 @@ from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.fields import Input, Text
 from faultcurve.intake.outbound import HttpUrl
-from faultcurve.intake.ship_dates.git_tags import VERSION_TAG
+from faultcurve.intake.releases.git_tags import VERSION_TAG
 from faultcurve.intake.trackers.connection import Connection, Reply, TrackerError
 
 PAGE_SIZE, MOST_LIST_PAGES = 100, 20

@@ -8,7 +8,7 @@ from faultcurve.store.tables.operations import BrowserSession, Counter, Key
 from faultcurve.store.tables.origins import Change, Origin
 from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.runs import Outcomes, Shard, SuiteRun
-from faultcurve.store.tables.shipments import Shipment
+from faultcurve.store.tables.sign_offs import Shipment
 from faultcurve.store.tables.webhooks import Delivery, Webhook
 
 __all__ = [

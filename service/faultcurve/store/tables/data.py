@@ -10,7 +10,7 @@ from faultcurve.core import Notice, Series
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.data.series import Kind, Scope
-from faultcurve.core.data.shipping import Shipping
+from faultcurve.core.releases.ship_day import Shipping
 from faultcurve.store.tables.base import Base, Created, Document, Floats, Id, owned_by
 from faultcurve.store.tables.origins import Origin
 

@@ -12,13 +12,13 @@ from scipy import special
 from faultcurve.core.arrays import Array
 from faultcurve.core.data.scope import weeks_per_unit
 from faultcurve.core.data.series import Series
-from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
 from faultcurve.core.forecast.ensemble import SCENARIOS
 from faultcurve.core.forecast.living import LivingEnsemble, holding_up
 from faultcurve.core.forecast.ship_day.constants import SPREADS, WEIGHTS
 from faultcurve.core.forecast.ship_day.posterior import posterior
 from faultcurve.core.forecast.ship_day.stretches import EDGES, Design, Stretch, between, seen_stretches
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE
+from faultcurve.core.releases.ship_day import ReleaseWeeks, Shipping
 
 LAST_EDGES, RECENT_WEEKS, MOST_RISE = (104, 208), 4, 1.25
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from faultcurve.core.arrays import Array
-from faultcurve.core.data.shipping import ReleaseWeeks
 from faultcurve.core.releases.names import parse_version
+from faultcurve.core.releases.ship_day import ReleaseWeeks
 
 # In weeks since the ship day.
 EDGES = (-26, -8, -1, 0, 2, 4, 8, 13, 26, 52)

@@ -4,12 +4,12 @@ import math
 
 from faultcurve.core.data.scope import weeks_per_unit
 from faultcurve.core.data.series import Series
-from faultcurve.core.data.shipping import ReleaseWeeks, Shipping
 from faultcurve.core.doubts import EVERY_TARGET, FORECAST_TARGETS, Doubt
 from faultcurve.core.forecast.answers import Estimate
 from faultcurve.core.forecast.summaries import between, failures, figure, is_vague, rounded
 from faultcurve.core.releases.age import birth
 from faultcurve.core.releases.names import parse_version
+from faultcurve.core.releases.ship_day import ReleaseWeeks, Shipping
 from faultcurve.core.results import Notice
 
 FIRST_WEEKS, QUOTED = 4, 5

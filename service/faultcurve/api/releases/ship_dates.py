@@ -18,8 +18,8 @@ from faultcurve.core.releases.dates import Giver, Release
 from faultcurve.core.releases.history import in_order
 from faultcurve.intake.fields import Input, Text, example
 from faultcurve.intake.reading import DateOrder
-from faultcurve.intake.ship_dates.files import read_ship_dates
-from faultcurve.services.counting.ship_dates import (
+from faultcurve.intake.releases.date_files import read_ship_dates
+from faultcurve.services.releases.ship_dates import (
     change_ship_dates,
     dates_in_force,
     replace_ship_dates,

@@ -11,7 +11,7 @@ from faultcurve.settings import Settings
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project
 from faultcurve.worker.retention import forget_old_automatic_data
-from tests.api.data.test_parts import bugs, push
+from tests.api.releases.test_parts import bugs, push
 from tests.service import PATIENCE, eventually
 from tests.stand_ins import Server
 from tests.worker.test_deliveries import SECRET, deliveries

@@ -15,9 +15,9 @@ from faultcurve.errors import NotFound
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.gate_changes import announce_gate_changes
-from faultcurve.services.answers.suggestions import suggestions_for
 from faultcurve.services.answers.summaries import summarise_forecast
 from faultcurve.services.gate.targets import StoredTargets, targets_of
+from faultcurve.services.releases.suggestions import suggestions_for
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables import Dataset

@@ -7,7 +7,7 @@ from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.decision.answers import Gate
 from faultcurve.core.releases.history import WEEK
 from faultcurve.core.releases.names import same_version
-from faultcurve.core.releases.shipment import Outcome, outcome_of
+from faultcurve.core.releases.outcomes import Outcome, outcome_of
 from faultcurve.core.results import Result
 from faultcurve.services.gate.targets import StoredTargets
 from faultcurve.store import tables

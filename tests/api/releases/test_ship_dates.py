@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from faultcurve.core import make_forecast
 from faultcurve.core.releases.dates import GivenDate
 from faultcurve.intake.files import ReadOptions, read_file
-from tests.api.data.test_parts import parts, versions
+from tests.api.releases.test_parts import parts, versions
 from tests.data import EXAMPLES
 
 MONDAY = date(2025, 1, 6)

@@ -7,14 +7,14 @@ from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, make_forecast
 from faultcurve.core.releases.dates import Release
-from faultcurve.core.releases.shipment import keep_forecasts
+from faultcurve.core.releases.outcomes import keep_forecasts
 from faultcurve.errors import Conflict
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
-from faultcurve.services.answers.shipments import failures_from
-from faultcurve.services.counting.ship_dates import change_ship_dates, version_of
 from faultcurve.services.gate.evidence import load_dataset_forecast
 from faultcurve.services.gate.verdicts import stored_gate
+from faultcurve.services.releases.ship_dates import change_ship_dates, version_of
+from faultcurve.services.releases.sign_offs import failures_from
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
 from faultcurve.store.tables import Origin, Shipment, Version, now

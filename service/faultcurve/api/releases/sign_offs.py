@@ -3,15 +3,15 @@
 from fastapi import Response
 from sqlalchemy import select
 
-from faultcurve.api.data.ship_dates import Day
 from faultcurve.api.http.auth import CurrentCaller
 from faultcurve.api.http.paging import Page, WholePage
 from faultcurve.api.http.parameters import CurrentRuntime, DatasetName, Db, ProjectName
 from faultcurve.api.http.routing import project_router
+from faultcurve.api.releases.ship_dates import Day
 from faultcurve.errors import NotFound
 from faultcurve.intake.fields import Input, Text, example
-from faultcurve.services.answers.shipments import Shipment, show_shipment
-from faultcurve.services.counting.shipments import delete_shipment, record_shipment
+from faultcurve.services.releases.sign_offs import Shipment, show_shipment
+from faultcurve.services.releases.signing import delete_shipment, record_shipment
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project, origin_named
 

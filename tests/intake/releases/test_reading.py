@@ -6,8 +6,8 @@ import pytest
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.limits import Limits
-from faultcurve.intake.ship_dates.files import read_ship_dates
-from faultcurve.intake.ship_dates.git_tags import read_git_tags
+from faultcurve.intake.releases.date_files import read_ship_dates
+from faultcurve.intake.releases.git_tags import read_git_tags
 
 DATES = {"1.10": date(2026, 3, 2), "1.2.10": date(2026, 6, 15)}
 

@@ -7,7 +7,7 @@ from sqlalchemy import Date
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core.decision.answers import Gate
-from faultcurve.core.releases.shipment import KeptForecast
+from faultcurve.core.releases.outcomes import KeptForecast
 from faultcurve.store.tables.base import Base, Created, Document, owned_by
 from faultcurve.store.tables.origins import Origin
 

@@ -1,1 +1,0 @@
-"""The days on which releases ship: from people, files, git tags and trackers."""
