@@ -27,6 +27,7 @@ MOVED = {
         **dict.fromkeys(("parts", "run_counting", "declared_scope")),
     },
     "0018": {"caveats": "reading_warnings", "gate": None},
+    "0019": dict.fromkeys(("ship_dates", "release", "retired_by_hand")),
 }
 
 

@@ -1208,6 +1208,8 @@ class Release(TypedDict):
     planned: NotRequired[bool]
     """Nobody has said that it did ship on that day."""
     given_by: NotRequired[Literal["tracker", "tags", "hand"] | None]
+    name: NotRequired[str | None]
+    """Its version, as the defects spell it."""
 
 
 class ReleaseAtAge(TypedDict):

@@ -63,7 +63,7 @@ def load_invented_shop(runtime: Runtime) -> None:
         origin.counting = {"split_by": "affected_version", "keep_titles": True}
         # Nothing will be pushed again, and the demo should not turn undecided in a week.
         origin.overdue_after_days = 3650
-        origin.ship_dates = {"hand": [_ship_date(version, age) for version, (age, _, _) in RELEASES.items()]}
+        origin.give_dates("hand", [_ship_date(version, age) for version, (age, _, _) in RELEASES.items()])
         origin.complete_to = today
         save_defects(session, origin.id, defects := list(_invented_defects(today)))
         recount(session, runtime, origin)

@@ -27,8 +27,8 @@ class Counted:
     reading_warnings: list[Notice] = field(default_factory=list)
     """Those of the warnings that are about reading the records, and not about counting them."""
     releases: dict[str, Release] = field(default_factory=dict)
-    release: Release | None = None
-    """Of the whole, if a filter makes it one release."""
+    release: str | None = None
+    """The one among them that the whole is, if a filter makes it one."""
     history: ReleaseHistory | None = None
     """Where any release has a date."""
     backlogs: dict[str | None, Backlog] = field(default_factory=dict)

@@ -300,7 +300,8 @@ def _restart(session: Session, row: tables.Source, *, elsewhere: bool) -> None:
         sync.end("cancelled")
     if elsewhere:
         delete_defects(session, row.origin)
-        row.origin.complete_to, row.origin.ship_dates = None, row.origin.ship_dates | {"tracker": []}
+        row.origin.complete_to = None
+        row.origin.give_dates("tracker", [])
     # Another credential may see other issues, so everything is read again.
     row.watermark, row.origin.counted = None, False
     if not row.paused:

@@ -13,6 +13,8 @@ from faultcurve.core.releases.dates import Release, ship_days
 from faultcurve.core.releases.history import in_order
 from faultcurve.services.counting.parts import parts_of
 from faultcurve.store.datasets import find_project, find_version, newest_version
+from faultcurve.store.releases import releases_of
+from faultcurve.store.tables import StoredRelease
 
 router = project_router("/datasets/{dataset}", "releases")
 
@@ -42,11 +44,11 @@ def list_parts(
         whole = find_version(session, find_project(session, project), dataset).dataset.origin
         origins = parts_of(session, whole)
         counted = {part.value: part for part in reversed(origins) if part.kept_up}
-        small = {value: vars(each) for value, each in whole.small_parts.items()}
+        releases = releases_of(session, whole) if whole.counting.get("split_by") == "affected_version" else {}
         parts = [
             Part.of(counted[value], total_failures=total, counted=True)
             if value in counted
-            else Part(value=value, total_failures=total, dataset=None, **small.get(value, {}))
+            else _small(value, total, releases.get(value), whole.small_parts.get(value))
             for value, total in whole.split_totals.items()
         ]
         for part in origins if uncounted else ():
@@ -55,3 +57,8 @@ def list_parts(
     order = in_order({part.value for part in parts}, ship_days({part.value: part.release for part in parts}))
     places = {value: place for place, value in enumerate(order)}
     return paging.of_list(sorted(parts, key=lambda part: places[part.value]))
+
+
+def _small(value: str, total: int, row: StoredRelease | None, open_counts: OpenCounts | None) -> Part:
+    release = row.as_release() if row else None
+    return Part(value=value, total_failures=total, dataset=None, release=release, open_counts=open_counts)

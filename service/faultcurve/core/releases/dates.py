@@ -37,6 +37,8 @@ class Release(Result):
     planned: bool = False
     """Nobody has said that it did ship on that day."""
     given_by: Giver | None = None
+    name: str | None = None
+    """Its version, as the defects spell it."""
 
 
 GivenDates = Mapping[Giver, Sequence[GivenDate]]

@@ -55,6 +55,8 @@ def count_defects(
     coming = releases.next_versions(by_version, as_of.date())
     parts |= {part: _shipping(parts[part], history, part, coming) for part in dated}
     states = standing(history, dates, as_of)
+    if counting.likely_scope == "release" and not own:
+        states[counting.affected_version[0]] = Release(name=counting.affected_version[0])
     ship_days = {part: dates[name].date if name in dates else None for part, name in _releases_of(counting, parts, own)}
     return Counted(
         _shipping(series, history, own, {}) if own else series,
@@ -65,7 +67,7 @@ def count_defects(
         as_of,
         reading_warnings=reading_warnings,
         releases=states,
-        release=states.get(own or "", Release()) if counting.likely_scope == "release" else None,
+        release=(own or counting.affected_version[0]) if counting.likely_scope == "release" else None,
         history=history if dates else None,
         backlogs=selected.backlogs(as_of, ship_days),
     )

@@ -60,7 +60,7 @@ class ReleaseReports:
 def standing(history: ReleaseHistory, dates: dict[str, ChosenDate], today: datetime) -> dict[str, Release]:
     """`today` may be some days after the end of the series, which waits for its period to finish."""
     history = replace(history, end=today)
-    found = {name: Release(history.state(name)) for name in history.reports}
+    found = {name: Release(history.state(name), name=name) for name in history.reports}
     return found | {
-        name: Release(history.state(name), each.date, each.planned, each.given_by) for name, each in dates.items()
+        name: Release(history.state(name), each.date, each.planned, each.given_by, name) for name, each in dates.items()
     }

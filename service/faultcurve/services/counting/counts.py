@@ -22,6 +22,7 @@ from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
+from faultcurve.store.releases import releases_of, store_releases
 from faultcurve.store.tables import Job, Origin, Version, now
 
 
@@ -50,10 +51,11 @@ def store_count(
         for_the_gate(counted.warnings),
     )
     origin.as_of = counted.as_of or version.as_of or now()
-    origin.history, origin.release = counted.history, counted.release
+    changed_releases = store_releases(session, origin, counted.releases)
+    origin.history, origin.stored_release = counted.history, releases_of(session, origin).get(counted.release or "")
     if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
         job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
-    warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted)]
+    warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted, changed_releases)]
     store_backlogs(session, origin, counted.backlogs, all_changed=doubts_among(origin.warnings) != doubts_before)
     follow_targets(session, version.dataset)
     left_out = counted.reading.left_out if counted.reading else []

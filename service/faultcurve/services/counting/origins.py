@@ -128,8 +128,8 @@ def _take_over(session: Session, caller: Caller, origin: Origin, kind: OriginKin
     record_change(session, caller, origin.project_id, origin.dataset, "origin", origin.kind, kind)
     delete_defects(session, origin)
     origin.kind, origin.kept_up, origin.counted = kind, True, False
-    origin.whole = origin.split_by = origin.value = origin.complete_to = origin.release = None
-    origin.ship_dates = origin.ship_dates | {"tracker": []}
+    origin.whole = origin.split_by = origin.value = origin.complete_to = origin.stored_release = None
+    origin.give_dates("tracker", [])
     origin.counting, origin.job, origin.reading_warnings, origin.warnings = {}, {}, [], []
     store_backlogs(session, origin, {})
 

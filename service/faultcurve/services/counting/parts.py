@@ -2,15 +2,14 @@
 
 import itertools
 from collections.abc import Iterable
-from dataclasses import replace
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session, contains_eager
 
 from faultcurve.core import Notice
-from faultcurve.core.releases.dates import Release
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.gate_changes import announce_gate_changes
+from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.counting.part_names import part_names
 from faultcurve.services.counting.versions import draft_of, store_version
@@ -18,13 +17,15 @@ from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.settings import Settings
 from faultcurve.store.datasets import find_origin
-from faultcurve.store.tables import Dataset, Origin, Project, Version
-from faultcurve.store.tables.origins import SmallPart
+from faultcurve.store.releases import releases_of
+from faultcurve.store.tables import Dataset, Origin, Project, StoredRelease, Version
 
 NAMES_TRIED, NAMES_LISTED = 10, 20
 
 
-def store_parts(session: Session, settings: Settings, whole: Origin, count: Counted) -> list[Notice]:
+def store_parts(
+    session: Session, settings: Settings, whole: Origin, count: Counted, changed_releases: set[str]
+) -> list[Notice]:
     """The caller holds the project's lock."""
     counting, series = counting_of(whole), count.parts
     whole.split_totals = {value: each.total for value, each in series.items()}
@@ -34,14 +35,15 @@ def store_parts(session: Session, settings: Settings, whole: Origin, count: Coun
     for value in sorted(series.keys() - counted.keys()):
         if series[value].shipping or series[value].total >= counting.split_min_failures:
             parts.append(_add_part(session, whole, counting.split_by, value))
+    backlogs = {} if whole.lacks_closings else count.backlogs
     whole.small_parts = {
-        value: _small_part(whole, counting.split_by, value, count)
+        value: backlogs[value].counts if value in backlogs else None
         for value in series.keys() - _values(parts, counting.split_by)
     }
     flipped = [part for part in parts if part.kept_up != (part.split_by == counting.split_by and part.value in series)]
     for part in flipped:
         part.kept_up = not part.kept_up
-    _store_changed(session, settings, whole, [part for part in parts if part.kept_up], count)
+    _store_changed(session, settings, whole, [part for part in parts if part.kept_up], count, changed_releases)
     if flipped:
         announce_gate_changes(session, session.get_one(Project, whole.project_id))
     return _left_behind([part for part in flipped if not part.kept_up], counting.split_by)
@@ -54,12 +56,6 @@ def parts_of(session: Session, whole: Origin) -> list[Origin]:
 
 def _values(parts: Iterable[Origin], split_by: str | None) -> set[str | None]:
     return {part.value for part in parts if part.split_by == split_by}
-
-
-def _small_part(whole: Origin, split_by: str | None, value: str, count: Counted) -> SmallPart:
-    backlog = None if whole.lacks_closings else count.backlogs.get(value)
-    release = count.releases.get(value) if split_by == "affected_version" else None
-    return SmallPart(release, backlog.counts if backlog else None)
 
 
 def _link_lost_parts(session: Session, whole: Origin, split_by: str | None, values: Iterable[str]) -> None:
@@ -80,20 +76,24 @@ def _add_part(session: Session, whole: Origin, split_by: str | None, value: str)
     return part
 
 
-def _store_changed(session: Session, settings: Settings, whole: Origin, parts: list[Origin], count: Counted) -> None:
+def _store_changed(
+    session: Session, settings: Settings, whole: Origin, parts: list[Origin], count: Counted, changed_releases: set[str]
+) -> None:
     """Only a part whose series has changed gets a version and a job. For a retired one, quiet time is no change."""
     query = select(Version).join(Dataset).join(Origin).options(contains_eager(Version.dataset))
     query = query.where(Origin.whole_id == whole.id, Version.version == Dataset.newest_version)
     stored = {version.dataset.origin_id: version for version in session.scalars(query)}
     # A range is on the whole's time axis.
     job = JobSettings(**whole.job | {"range": None})
+    releases = releases_of(session, whole)
     for part in parts:
         draft, last = draft_of(part, Counted(count.parts[part.value or ""])), stored.get(part.id)
         same_reports = last is not None and _reports(last) == _reports(draft)
-        before = part.release
-        part.retired_by_hand = part.retired_by_hand and same_reports
-        part.release = _release_of(part, count)
-        at_rest = part.is_retired and part.release == before and same_reports
+        was_beside_releases, was_retired = part.is_beside_releases, part.is_retired
+        _link_release(part, releases, count, woken=not same_reports)
+        if last and part.is_beside_releases != was_beside_releases:
+            follow_targets(session, last.dataset)
+        at_rest = was_retired and part.is_retired and same_reports and part.value not in changed_releases
         if not (at_rest or (last and (last.series_digest, last.scope) == (draft.series_digest, draft.scope))):
             submit_job(session, settings, store_version(session, part, draft), job, automatic=True)
 
@@ -102,9 +102,12 @@ def _reports(version: Version) -> tuple[object, ...]:
     return version.total_failures, version.time_unit, version.scope
 
 
-def _release_of(part: Origin, count: Counted) -> Release | None:
-    release = count.releases.get(part.value or "") if part.split_by == "affected_version" else None
-    return replace(release or Release(), state="retired") if part.retired_by_hand else release
+def _link_release(part: Origin, releases: dict[str, StoredRelease], count: Counted, *, woken: bool) -> None:
+    """A new report ends a retirement by hand."""
+    release = releases.get(part.value or "") if part.split_by == "affected_version" else None
+    if release and woken:
+        release.retired_by_hand = False
+    part.stored_release = release if release and (release.name in count.releases or release.retired_by_hand) else None
 
 
 def _left_behind(parts: list[Origin], split_by: str | None) -> list[Notice]:

@@ -15,7 +15,8 @@ from faultcurve.services.access.changes import record_change
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.tables import Origin, now
+from faultcurve.store.releases import releases_of
+from faultcurve.store.tables import Origin, StoredRelease, now
 
 NAMES_LISTED = 20
 NEEDS_RECORDS = "Ship dates need defect records: pushes, a source, or an export. If it was one, upload it again."
@@ -56,8 +57,12 @@ def change_ship_dates(
 def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin, *, retired: bool) -> None:
     if not (part.split_by == "affected_version" and part.kept_up and part.owner.has_defects):
         raise Conflict(f"Dataset {part.dataset!r} is no release that a split of defects keeps up, so it cannot retire.")
-    record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", part.retired_by_hand, retired)
-    part.retired_by_hand = retired
+    # A part such as "Unknown" is no release, and gets a row only to be retired.
+    release = part.stored_release or releases_of(session, part.owner).get(part.value or "")
+    if release is None:
+        session.add(release := StoredRelease(origin_id=part.owner.id, name=part.value, retired_by_hand=False))
+    record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", release.retired_by_hand, retired)
+    part.stored_release, release.retired_by_hand = release, retired
     _recount(session, runtime, part.owner)
 
 
@@ -78,7 +83,7 @@ def _store(
     before, after = (_in_words(each) for each in (origin.ship_dates.get(giver, ()), dates))
     if before != after:
         record_change(session, caller, origin.project_id, origin.dataset, "ship_dates", before, after)
-        origin.ship_dates = origin.ship_dates | {giver: list(dates)}
+        origin.give_dates(giver, dates)
         _recount(session, runtime, origin)
 
 

@@ -6,6 +6,7 @@ from faultcurve.store.tables.data import Dataset, Project, Version
 from faultcurve.store.tables.defects import Record, Source, Sync
 from faultcurve.store.tables.operations import BrowserSession, Counter, Key
 from faultcurve.store.tables.origins import Change, Origin
+from faultcurve.store.tables.releases import StoredRelease
 from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.runs import Outcomes, Shard, SuiteRun
 from faultcurve.store.tables.sign_offs import Shipment
@@ -32,6 +33,7 @@ __all__ = [
     "StoredFit",
     "StoredForecast",
     "StoredRanking",
+    "StoredRelease",
     "StoredTrackRecord",
     "SuiteRun",
     "Summary",

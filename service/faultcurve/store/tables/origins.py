@@ -1,10 +1,10 @@
 """Where each dataset comes from, and who changed how it is judged."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import Index, Text, UniqueConstraint
+from sqlalchemy import ForeignKey, Index, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import Backlog, Doubt, Notice
@@ -14,6 +14,7 @@ from faultcurve.core.releases.dates import GivenDate, Giver, Release
 from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.core.releases.names import is_release
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
+from faultcurve.store.tables.releases import StoredRelease, StoredShipDate
 
 OriginKind = Literal["upload", "export", "pushes", "source", "runs", "part"]
 Subject = Literal[
@@ -29,12 +30,6 @@ Subject = Literal[
     "range",
 ]
 WARNINGS = Document(list[Doubt | Notice])
-
-
-@dataclass(frozen=True)
-class SmallPart:
-    release: Release | None
-    open_counts: OpenCounts | None
 
 
 class Origin(Base):
@@ -70,29 +65,47 @@ class Origin(Base):
 
     split_totals: Mapped[dict[str, int]] = mapped_column(Document(), default=dict, server_default="{}", deferred=True)
     """The failures of each value of its split, whether or not that has a dataset."""
-    small_parts: Mapped[dict[str, SmallPart]] = mapped_column(
-        Document(dict[str, SmallPart]), default=dict, server_default="{}", deferred=True
+    small_parts: Mapped[dict[str, OpenCounts | None]] = mapped_column(
+        Document(dict[str, OpenCounts | None]), default=dict, server_default="{}", deferred=True
     )
-    """The values that have too few for a dataset."""
+    """The open defects of the values that have too few failures for a dataset."""
     whole_id: Mapped[int | None] = owned_by("origins", index=True)
     split_by: Mapped[str | None]
     value: Mapped[str | None]
     """These three are a part's. They are null for one whose link to its whole was not kept, until it is taken up."""
 
-    ship_dates: Mapped[dict[Giver, list[GivenDate]]] = mapped_column(
-        Document(dict[Giver, list[GivenDate]]), default=dict, server_default="{}", deferred=True
-    )
     history: Mapped[ReleaseHistory | None] = mapped_column(Packed(ReleaseHistory), deferred=True)
     """Of the last count, where any release has a date."""
-    release: Mapped[Release | None] = mapped_column(Document(Release))
+    release_id: Mapped[int | None] = mapped_column(
+        ForeignKey("releases.id", ondelete="SET NULL", use_alter=True), index=True
+    )
     """Where its dataset is one release."""
-    retired_by_hand: Mapped[bool] = mapped_column(default=False, server_default="false")
     lacks_closings: Mapped[bool] = mapped_column(default=False, server_default="false")
     """Its records were read without closing times and fix versions, and make no backlog until read again."""
     backlog: Mapped[Backlog | None] = mapped_column(Packed(Backlog), deferred=True)
     """Of the last count. A closing changes it without making a version."""
 
     whole: Mapped["Origin | None"] = relationship(remote_side="Origin.id")
+    stored_release: Mapped[StoredRelease | None] = relationship(
+        foreign_keys=release_id, lazy="joined", post_update=True
+    )
+    given_dates: Mapped[list[StoredShipDate]] = relationship(cascade="all, delete-orphan", order_by=StoredShipDate.id)
+
+    @property
+    def release(self) -> Release | None:
+        return self.stored_release.as_release() if self.stored_release else None
+
+    @property
+    def ship_dates(self) -> dict[Giver, list[GivenDate]]:
+        by_giver: dict[Giver, list[GivenDate]] = {}
+        for row in self.given_dates:
+            by_giver.setdefault(row.given_by, []).append(row.as_given())
+        return by_giver
+
+    def give_dates(self, giver: Giver, dates: Iterable[GivenDate]) -> None:
+        """In place of that giver's earlier ones."""
+        others = [row for row in self.given_dates if row.given_by != giver]
+        self.given_dates = [*others, *(StoredShipDate(given_by=giver, **vars(each)) for each in dates)]
 
     @property
     def owner(self) -> "Origin":

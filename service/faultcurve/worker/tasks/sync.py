@@ -114,7 +114,8 @@ def _finish(
     origin, last = source.origin, last_sync(session, source, ended=True)
     unchanged = not (sync.full or sync.fetched) and origin.counted and _same_day(origin, began)
     if dates is not None and dates != origin.ship_dates.get("tracker", []):
-        origin.ship_dates, unchanged = origin.ship_dates | {"tracker": dates}, False
+        origin.give_dates("tracker", dates)
+        unchanged = False
     origin.complete_to = max(began, origin.complete_to or began)
     if unchanged and last and last.status == "succeeded":
         origin.as_of = min(origin.complete_to, counting_of(origin).until or origin.complete_to)
