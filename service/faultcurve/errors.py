@@ -26,6 +26,10 @@ class Conflict(Refusal):
     status = 409
 
 
+class PreconditionFailed(Refusal):
+    status = 412
+
+
 class TooMany(Refusal):
     status = 429
 

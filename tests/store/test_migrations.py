@@ -28,6 +28,7 @@ MOVED = {
     },
     "0018": {"caveats": "reading_warnings", "gate": None},
     "0019": dict.fromkeys(("ship_dates", "release", "retired_by_hand")),
+    "0020": {"shipments": None},
 }
 
 

@@ -33,7 +33,7 @@ def page(browser):
 
     def listen(message):
         of_the_provider = message.location["url"].endswith("/pico.min.css")
-        if not (of_the_provider or re.search(r"status of (401|404|422)", message.text)):
+        if not (of_the_provider or re.search(r"status of (401|404|412|422)", message.text)):
             complaints.append(message.text)
 
     page.on("console", listen)

@@ -1358,6 +1358,8 @@ class ShipDayReplay(TypedDict):
 
 
 class Shipment(TypedDict):
+    """A release's latest sign-off."""
+
     dataset: str
     release: str
     date: str
@@ -1372,12 +1374,27 @@ class Shipment(TypedDict):
     open_counts: "OpenCounts | None"
     outcomes: "list[Outcome]"
     summary: str
+    withdrawn: bool
+    entries: "list[SignOffEntry]"
+    """Each signing, correction and withdrawal of this release, the oldest first."""
 
 
 class ShipmentBody(TypedDict):
     date: NotRequired[str | None]
     """By default the day on which it is known to have shipped, or else today in UTC."""
     note: NotRequired[str | None]
+
+
+class SignOffEntry(TypedDict):
+    action: Literal["signed", "corrected", "withdrawn"]
+    date: str
+    """The ship day that it is about."""
+    note: str | None
+    recorded_by: str | None
+    recorded_at: str
+    verdict: "Verdict | None"
+    """Only where it signs, and targets were stored."""
+    summary: str
 
 
 class SocialSpider(TypedDict):
@@ -1833,11 +1850,6 @@ class Problem(TypedDict):
     """For an ambiguous file: the ways to read it."""
 
 
-class ListProjectsQuery(TypedDict):
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
 class PutDatasetQuery(TypedDict):
     bugs_only: NotRequired[bool]
     """Keep only the bugs, where types or labels tell them apart."""
@@ -1928,36 +1940,19 @@ class GetDatasetQuery(TypedDict):
     """The newest by default."""
 
 
-class ListDatasetsQuery(TypedDict):
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
-class ListVersionsQuery(TypedDict):
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
-class GetObservationsQuery(TypedDict):
-    version: NotRequired[int | None]
-    """The newest by default."""
-
-
-class GetUploadQuery(TypedDict):
-    version: NotRequired[int | None]
-    """The newest by default."""
-
-
-class ListChangesQuery(TypedDict):
-    dataset: NotRequired[str | None]
-    """Only the changes to it, to its whole and to the project."""
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
-class ListPartsQuery(TypedDict):
-    uncounted: NotRequired[bool]
-    """Also list the parts that are not counted now."""
+class ListDefectsQuery(TypedDict):
+    state: NotRequired[Literal["open", "closed", "unknown"] | None]
+    """Those of the backlog, with the ones planned to be fixed in a release."""
+    severity: NotRequired[list[str] | None]
+    """Repeat it, or use commas. By default, all."""
+    component: NotRequired[list[str] | None]
+    """Repeat it for more."""
+    since: NotRequired[str | None]
+    """Created from this moment on."""
+    until: NotRequired[str | None]
+    """Created before this moment."""
+    left_out: NotRequired[str | None]
+    """Those that do not count: for this reason, as a reply gave it, or for `any`."""
     limit: NotRequired[int]
     """The most items to return."""
 
@@ -1968,31 +1963,32 @@ class PutShipDatesQuery(TypedDict):
     date_order: NotRequired[Literal["day_first", "month_first", "year_first"] | None]
 
 
-class PutRunQuery(TypedDict):
-    effort: NotRequired[Literal["tests", "seconds", "runs"] | None]
-    """What time is measured in: the tests that ran (at first), their duration, or the runs."""
-    flaky_window: NotRequired[int | None]
-    """Three or more breaks of a test, each within this many runs of the last, are one failure. 30 at first."""
-    mass_break: NotRequired[int | None]
-    """This many breaks in one run are one failure. At first it is a fifth of the tests, but from 10 to 50."""
-    at: NotRequired[str | None]
-    """When it ran. By default a stored run keeps its time, and a new one takes its report's, or else the present."""
-    shard: NotRequired[str | None]
-    """Your name for this part of the run, where several jobs each send one. A run is all its shards together."""
+class GetDatasetGateQuery(TypedDict):
+    model: NotRequired[str | None]
+    """Ask this fitted model alone, in place of the forecast."""
+    max_failure_rate: NotRequired[float | None]
+    min_mtbf: NotRequired[float | None]
+    max_remaining: NotRequired[int | None]
+    max_failures: NotRequired[int | None]
+    period: NotRequired[float | str | None]
+    min_reliability: NotRequired[float | None]
+    mission_time: NotRequired[float | str | None]
+    confidence: NotRequired[float]
+    max_open: NotRequired[int | None]
+    open_severity: NotRequired[list[str] | None]
+    """Repeat it, or use commas. By default, all."""
 
 
-class PushRunsQuery(TypedDict):
-    effort: NotRequired[Literal["tests", "seconds", "runs"] | None]
-    """What time is measured in: the tests that ran (at first), their duration, or the runs."""
-    flaky_window: NotRequired[int | None]
-    """Three or more breaks of a test, each within this many runs of the last, are one failure. 30 at first."""
-    mass_break: NotRequired[int | None]
-    """This many breaks in one run are one failure. At first it is a fifth of the tests, but from 10 to 50."""
-
-
-class ListRunsQuery(TypedDict):
+class GetOverviewQuery(TypedDict):
+    sort: NotRequired[Literal["name", "risk"]]
+    """`risk` puts failed gates and high rates first."""
     limit: NotRequired[int]
     """The most items to return."""
+
+
+class DeleteShipmentQuery(TypedDict):
+    note: NotRequired[str | None]
+    """Why."""
 
 
 class ListJobsQuery(TypedDict):
@@ -2007,21 +2003,6 @@ class ListJobsQuery(TypedDict):
 class GetJobQuery(TypedDict):
     wait: NotRequired[float]
     """Hold the reply this many seconds, or until it ends."""
-
-
-class ListFitsQuery(TypedDict):
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
-class GetFitQuery(TypedDict):
-    points: NotRequired[int | None]
-    """Give the curve at no more than this many points."""
-
-
-class CompareOptimizersQuery(TypedDict):
-    jobs: str
-    """Job ids, comma-separated."""
 
 
 class ListRankingsQuery(TypedDict):
@@ -2058,6 +2039,87 @@ class GetDatasetForecastQuery(TypedDict):
     """The probability that each interval holds the truth."""
     model: NotRequired[str | None]
     """Ask this fitted model alone, in place of the forecast."""
+
+
+class ListProjectsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class ListDatasetsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class ListVersionsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class GetObservationsQuery(TypedDict):
+    version: NotRequired[int | None]
+    """The newest by default."""
+
+
+class GetUploadQuery(TypedDict):
+    version: NotRequired[int | None]
+    """The newest by default."""
+
+
+class ListChangesQuery(TypedDict):
+    dataset: NotRequired[str | None]
+    """Only the changes to it, to its whole and to the project."""
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class ListPartsQuery(TypedDict):
+    uncounted: NotRequired[bool]
+    """Also list the parts that are not counted now."""
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class PutRunQuery(TypedDict):
+    effort: NotRequired[Literal["tests", "seconds", "runs"] | None]
+    """What time is measured in: the tests that ran (at first), their duration, or the runs."""
+    flaky_window: NotRequired[int | None]
+    """Three or more breaks of a test, each within this many runs of the last, are one failure. 30 at first."""
+    mass_break: NotRequired[int | None]
+    """This many breaks in one run are one failure. At first it is a fifth of the tests, but from 10 to 50."""
+    at: NotRequired[str | None]
+    """When it ran. By default a stored run keeps its time, and a new one takes its report's, or else the present."""
+    shard: NotRequired[str | None]
+    """Your name for this part of the run, where several jobs each send one. A run is all its shards together."""
+
+
+class PushRunsQuery(TypedDict):
+    effort: NotRequired[Literal["tests", "seconds", "runs"] | None]
+    """What time is measured in: the tests that ran (at first), their duration, or the runs."""
+    flaky_window: NotRequired[int | None]
+    """Three or more breaks of a test, each within this many runs of the last, are one failure. 30 at first."""
+    mass_break: NotRequired[int | None]
+    """This many breaks in one run are one failure. At first it is a fifth of the tests, but from 10 to 50."""
+
+
+class ListRunsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class ListFitsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class GetFitQuery(TypedDict):
+    points: NotRequired[int | None]
+    """Give the curve at no more than this many points."""
+
+
+class CompareOptimizersQuery(TypedDict):
+    jobs: str
+    """Job ids, comma-separated."""
 
 
 class GetDatasetForecastByPeriodQuery(TypedDict):
@@ -2165,22 +2227,6 @@ class GetJobCheapestReleaseQuery(TypedDict):
     """The probability that each interval holds the truth."""
     model: NotRequired[str | None]
     """Ask this fitted model alone, in place of the forecast."""
-
-
-class GetDatasetGateQuery(TypedDict):
-    model: NotRequired[str | None]
-    """Ask this fitted model alone, in place of the forecast."""
-    max_failure_rate: NotRequired[float | None]
-    min_mtbf: NotRequired[float | None]
-    max_remaining: NotRequired[int | None]
-    max_failures: NotRequired[int | None]
-    period: NotRequired[float | str | None]
-    min_reliability: NotRequired[float | None]
-    mission_time: NotRequired[float | str | None]
-    confidence: NotRequired[float]
-    max_open: NotRequired[int | None]
-    open_severity: NotRequired[list[str] | None]
-    """Repeat it, or use commas. By default, all."""
 
 
 class GetJobGateQuery(TypedDict):
@@ -2296,13 +2342,6 @@ class GetBacklogQuery(TypedDict):
     """For the scope `test`: seconds to wait for its job."""
 
 
-class GetOverviewQuery(TypedDict):
-    sort: NotRequired[Literal["name", "risk"]]
-    """`risk` puts failed gates and high rates first."""
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
 class ExportOverviewQuery(TypedDict):
     sort: NotRequired[Literal["name", "risk"]]
     """`risk` puts failed gates and high rates first."""
@@ -2336,6 +2375,8 @@ class GetShipDayRecordQuery(TypedDict):
 
 
 class ListShipmentsQuery(TypedDict):
+    withdrawn: NotRequired[bool]
+    """Also list those that were withdrawn and not signed again."""
     limit: NotRequired[int]
     """The most items to return."""
 
@@ -2420,23 +2461,6 @@ class CreateSyncQuery(TypedDict):
 
 
 class ListSyncsQuery(TypedDict):
-    limit: NotRequired[int]
-    """The most items to return."""
-
-
-class ListDefectsQuery(TypedDict):
-    state: NotRequired[Literal["open", "closed", "unknown"] | None]
-    """Those of the backlog, with the ones planned to be fixed in a release."""
-    severity: NotRequired[list[str] | None]
-    """Repeat it, or use commas. By default, all."""
-    component: NotRequired[list[str] | None]
-    """Repeat it for more."""
-    since: NotRequired[str | None]
-    """Created from this moment on."""
-    until: NotRequired[str | None]
-    """Created before this moment."""
-    left_out: NotRequired[str | None]
-    """Those that do not count: for this reason, as a reply gave it, or for `any`."""
     limit: NotRequired[int]
     """The most items to return."""
 

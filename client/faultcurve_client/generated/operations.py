@@ -11,10 +11,6 @@ from faultcurve_client.sessions import Session
 
 
 class Operations(Session):
-    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> Iterator[models.Project]:
-        """The projects that the key is for."""
-        return self._items(Call("GET", "/v1/projects", [], query=query))
-
     def put_project(self, project: str, body: models.ProjectBody | None = None) -> models.Project:
         """Create a project, or update it. Repeating it is safe."""
         return self._send(Call("PUT", "/v1/projects/{project}", [project], body=body))
@@ -46,6 +42,112 @@ class Operations(Session):
     def delete_dataset(self, project: str, dataset: str) -> None:
         """Delete a dataset with all of its versions, jobs, parts, test runs and defect records."""
         self._send(Call("DELETE", "/v1/projects/{project}/datasets/{dataset}", [project, dataset]))
+
+    def push_defects(self, project: str, dataset: str, body: models.DefectBatch) -> models.Push:
+        """Add or update defects by id, and refit if the series changes. It is safe to repeat, and in any order."""
+        return self._send(
+            Call("POST", "/v1/projects/{project}/datasets/{dataset}/defects", [project, dataset], body=body)
+        )
+
+    def list_defects(
+        self, project: str, dataset: str, **query: Unpack[models.ListDefectsQuery]
+    ) -> Iterator[models.ListedDefect]:
+        """The defects behind a count, oldest first. With nothing chosen, they are the dataset's failures."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/defects", [project, dataset], query=query)
+        )
+
+    def put_ship_dates(
+        self, project: str, dataset: str, body: dict[str, str] | bytes, **query: Unpack[models.PutShipDatesQuery]
+    ) -> models.ShipDates:
+        """Replace the dates given by hand, from JSON or a file of two columns. One after the data's end is a plan."""
+        return self._send(
+            Call(
+                "PUT",
+                "/v1/projects/{project}/datasets/{dataset}/ship-dates",
+                [project, dataset],
+                body=body,
+                query=query,
+            )
+        )
+
+    def get_ship_dates(self, project: str, dataset: str) -> models.ShipDates:
+        """The date that holds for each version, from whoever gave it."""
+        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/ship-dates", [project, dataset]))
+
+    def get_project_targets(self, project: str) -> models.TargetsInForce:
+        """The targets that the gate checks when it is given none."""
+        return self._send(Call("GET", "/v1/projects/{project}/targets", [project]))
+
+    def put_project_targets(self, project: str, body: models.StoredTargets) -> models.StoredTargets:
+        """Store targets. A dataset's own take the place of its project's."""
+        return self._send(Call("PUT", "/v1/projects/{project}/targets", [project], body=body))
+
+    def delete_project_targets(self, project: str) -> None:
+        """Remove the targets."""
+        self._send(Call("DELETE", "/v1/projects/{project}/targets", [project]))
+
+    def get_dataset_gate(
+        self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
+    ) -> models.GateAnswer:
+        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period` and `mission_time` may have a unit, as in `4w`."""
+        return self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
+        )
+
+    def get_overview(self, project: str, **query: Unpack[models.GetOverviewQuery]) -> Iterator[models.OverviewItem]:
+        """Every dataset with its trend, its forecast and its gate."""
+        return self._items(Call("GET", "/v1/projects/{project}/overview", [project], query=query))
+
+    def put_shipment(self, project: str, dataset: str, body: models.ShipmentBody | None = None) -> models.Shipment:
+        """We shipped: set the release's date, and keep today's verdict and forecast. Repeating it changes nothing. Another note is added as a correction, and the verdict stays."""
+        return self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset], body=body)
+        )
+
+    def get_shipment(self, project: str, dataset: str) -> models.Shipment:
+        """The verdict and forecast of the day it shipped, beside what has come since."""
+        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset]))
+
+    def delete_shipment(self, project: str, dataset: str, **query: Unpack[models.DeleteShipmentQuery]) -> None:
+        """Withdraw the sign-off. It stays on record with its verdict, and so does the ship date."""
+        self._send(
+            Call("DELETE", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset], query=query)
+        )
+
+    def create_job(self, project: str, body: models.JobBody, *, idempotency_key: str | None = None) -> models.Job:
+        """Fit, rank and forecast a dataset, in a worker. A pipeline's forecast keeps to the range of a writer's."""
+        return self._send(
+            Call("POST", "/v1/projects/{project}/jobs", [project], body=body, key=idempotency_key or new_key())
+        )
+
+    def list_jobs(self, project: str, **query: Unpack[models.ListJobsQuery]) -> Iterator[models.Job]:
+        """Newest first."""
+        return self._items(Call("GET", "/v1/projects/{project}/jobs", [project], query=query))
+
+    def get_job(self, project: str, job: str, **query: Unpack[models.GetJobQuery]) -> models.Job:
+        """A job's status and progress."""
+        return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}", [project, job], query=query))
+
+    def delete_job(self, project: str, job: str) -> None:
+        """Delete a job and its results. If it is running, it stops."""
+        self._send(Call("DELETE", "/v1/projects/{project}/jobs/{job}", [project, job]))
+
+    def list_rankings(self, project: str, **query: Unpack[models.ListRankingsQuery]) -> Iterator[models.ProjectRanking]:
+        """One item per dataset and method, from each dataset's newest succeeded job. Options re-rank without refitting."""
+        return self._items(Call("GET", "/v1/projects/{project}/rankings", [project], query=query))
+
+    def get_dataset_forecast(
+        self, project: str, dataset: str, **query: Unpack[models.GetDatasetForecastQuery]
+    ) -> models.ForecastAnswer:
+        """The failures between the end of the data and a later time, and the path to it."""
+        return self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/forecast", [project, dataset], query=query)
+        )
+
+    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> Iterator[models.Project]:
+        """The projects that the key is for."""
+        return self._items(Call("GET", "/v1/projects", [], query=query))
 
     def list_datasets(self, project: str, **query: Unpack[models.ListDatasetsQuery]) -> Iterator[models.Dataset]:
         """The newest version of each dataset."""
@@ -109,24 +211,6 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/parts", [project, dataset], query=query)
         )
 
-    def put_ship_dates(
-        self, project: str, dataset: str, body: dict[str, str] | bytes, **query: Unpack[models.PutShipDatesQuery]
-    ) -> models.ShipDates:
-        """Replace the dates given by hand, from JSON or a file of two columns. One after the data's end is a plan."""
-        return self._send(
-            Call(
-                "PUT",
-                "/v1/projects/{project}/datasets/{dataset}/ship-dates",
-                [project, dataset],
-                body=body,
-                query=query,
-            )
-        )
-
-    def get_ship_dates(self, project: str, dataset: str) -> models.ShipDates:
-        """The date that holds for each version, from whoever gave it."""
-        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/ship-dates", [project, dataset]))
-
     def change_ship_dates(self, project: str, dataset: str, body: models.ShipDateChanges) -> models.ShipDates:
         """Give some versions their dates, by hand, and leave the others as they are."""
         return self._send(
@@ -134,7 +218,7 @@ class Operations(Session):
         )
 
     def put_ship_date(self, project: str, dataset: str, body: models.ShipDateBody) -> models.Release:
-        """Give one release its date, by hand, and leave the others as they are."""
+        """Give one release its date, by hand. `POST ship-date-changes` on the whole does the same for any number."""
         return self._send(
             Call("PUT", "/v1/projects/{project}/datasets/{dataset}/ship-date", [project, dataset], body=body)
         )
@@ -177,24 +261,6 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/runs", [project, dataset], query=query)
         )
 
-    def create_job(self, project: str, body: models.JobBody, *, idempotency_key: str | None = None) -> models.Job:
-        """Fit, rank and forecast a dataset, in a worker. A pipeline's forecast keeps to the range of a writer's."""
-        return self._send(
-            Call("POST", "/v1/projects/{project}/jobs", [project], body=body, key=idempotency_key or new_key())
-        )
-
-    def list_jobs(self, project: str, **query: Unpack[models.ListJobsQuery]) -> Iterator[models.Job]:
-        """Newest first."""
-        return self._items(Call("GET", "/v1/projects/{project}/jobs", [project], query=query))
-
-    def get_job(self, project: str, job: str, **query: Unpack[models.GetJobQuery]) -> models.Job:
-        """A job's status and progress."""
-        return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}", [project, job], query=query))
-
-    def delete_job(self, project: str, job: str) -> None:
-        """Delete a job and its results. If it is running, it stops."""
-        self._send(Call("DELETE", "/v1/projects/{project}/jobs/{job}", [project, job]))
-
     def cancel_job(self, project: str, job: str) -> models.Job:
         """Stop a job, running or not. One that has ended stays as it is."""
         return self._send(Call("POST", "/v1/projects/{project}/jobs/{job}/cancel", [project, job]))
@@ -214,18 +280,6 @@ class Operations(Session):
     ) -> models.OptimizerComparison:
         """The objective, evaluations and time of several jobs on the same data, side by side for each model."""
         return self._send(Call("GET", "/v1/projects/{project}/optimizer-comparison", [project], query=query))
-
-    def list_rankings(self, project: str, **query: Unpack[models.ListRankingsQuery]) -> Iterator[models.ProjectRanking]:
-        """One item per dataset and method, from each dataset's newest succeeded job. Options re-rank without refitting."""
-        return self._items(Call("GET", "/v1/projects/{project}/rankings", [project], query=query))
-
-    def get_dataset_forecast(
-        self, project: str, dataset: str, **query: Unpack[models.GetDatasetForecastQuery]
-    ) -> models.ForecastAnswer:
-        """The failures between the end of the data and a later time, and the path to it."""
-        return self._send(
-            Call("GET", "/v1/projects/{project}/datasets/{dataset}/forecast", [project, dataset], query=query)
-        )
 
     def get_dataset_forecast_by_period(
         self, project: str, dataset: str, **query: Unpack[models.GetDatasetForecastByPeriodQuery]
@@ -293,14 +347,6 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/jobs/{job}/cheapest-release", [project, job], query=query)
         )
 
-    def get_dataset_gate(
-        self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
-    ) -> models.GateAnswer:
-        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period` and `mission_time` may have a unit, as in `4w`."""
-        return self._send(
-            Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
-        )
-
     def get_job_gate(self, project: str, job: str, **query: Unpack[models.GetJobGateQuery]) -> models.GateAnswer:
         """The same from one job's forecast. Ask the dataset instead, since only its newest job speaks for the release."""
         return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/gate", [project, job], query=query))
@@ -355,10 +401,6 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/backlog", [project, dataset], query=query)
         )
 
-    def get_overview(self, project: str, **query: Unpack[models.GetOverviewQuery]) -> Iterator[models.OverviewItem]:
-        """Every dataset with its trend, its forecast and its gate."""
-        return self._items(Call("GET", "/v1/projects/{project}/overview", [project], query=query))
-
     def export_overview(self, project: str, **query: Unpack[models.ExportOverviewQuery]) -> str:
         """A row per dataset."""
         return self._send(Call("GET", "/v1/projects/{project}/overview.csv", [project], query=query))
@@ -370,18 +412,6 @@ class Operations(Session):
         return self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/comparison", [project, dataset], query=query)
         )
-
-    def get_project_targets(self, project: str) -> models.TargetsInForce:
-        """The targets that the gate checks when it is given none."""
-        return self._send(Call("GET", "/v1/projects/{project}/targets", [project]))
-
-    def put_project_targets(self, project: str, body: models.StoredTargets) -> models.StoredTargets:
-        """Store targets. A dataset's own take the place of its project's."""
-        return self._send(Call("PUT", "/v1/projects/{project}/targets", [project], body=body))
-
-    def delete_project_targets(self, project: str) -> None:
-        """Remove the targets."""
-        self._send(Call("DELETE", "/v1/projects/{project}/targets", [project]))
 
     def suggest_project_targets(self, project: str) -> models.SuggestedTargets:
         """Two targets to begin with, and how the last five releases would have done."""
@@ -428,22 +458,8 @@ class Operations(Session):
             )
         )
 
-    def put_shipment(self, project: str, dataset: str, body: models.ShipmentBody | None = None) -> models.Shipment:
-        """We shipped: set the release's date, and keep today's verdict and forecast. Repeating it changes nothing."""
-        return self._send(
-            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset], body=body)
-        )
-
-    def get_shipment(self, project: str, dataset: str) -> models.Shipment:
-        """The verdict and forecast of the day it shipped, beside what has come since."""
-        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset]))
-
-    def delete_shipment(self, project: str, dataset: str) -> None:
-        """Take the record back. The ship date stays."""
-        self._send(Call("DELETE", "/v1/projects/{project}/datasets/{dataset}/shipment", [project, dataset]))
-
     def list_shipments(self, project: str, **query: Unpack[models.ListShipmentsQuery]) -> Iterator[models.Shipment]:
-        """The project's records of shipping, the latest first."""
+        """The project's sign-offs, the latest first. They outlast their datasets."""
         return self._items(Call("GET", "/v1/projects/{project}/shipments", [project], query=query))
 
     def get_report(self, project: str, job: str) -> str:
@@ -544,20 +560,6 @@ class Operations(Session):
     def preview_source(self, project: str, source: str, body: models.SourceBody) -> models.SourcePreview:
         """Try settings before they are stored, and see what would count of the first issues. Admins only."""
         return self._send(Call("POST", "/v1/projects/{project}/sources/{source}/preview", [project, source], body=body))
-
-    def push_defects(self, project: str, dataset: str, body: models.DefectBatch) -> models.Push:
-        """Add or update defects by id, and refit if the series changes. It is safe to repeat, and in any order."""
-        return self._send(
-            Call("POST", "/v1/projects/{project}/datasets/{dataset}/defects", [project, dataset], body=body)
-        )
-
-    def list_defects(
-        self, project: str, dataset: str, **query: Unpack[models.ListDefectsQuery]
-    ) -> Iterator[models.ListedDefect]:
-        """The defects behind a count, oldest first. With nothing chosen, they are the dataset's failures."""
-        return self._items(
-            Call("GET", "/v1/projects/{project}/datasets/{dataset}/defects", [project, dataset], query=query)
-        )
 
     def list_webhooks(self, project: str, **query: Unpack[models.ListWebhooksQuery]) -> Iterator[models.Webhook]:
         """The project's webhooks. Admins only."""

@@ -22,7 +22,7 @@ from faultcurve.services.counting.records import save_defects
 from faultcurve.services.gate.targets import StoredTargets
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_version, lock_project
-from faultcurve.store.tables import Origin, Project, Shipment, now
+from faultcurve.store.tables import Origin, Project, SignOff, now
 
 SHOP = "invented-shop"
 # The weeks since each release shipped, the defects that it gets in the eight weeks before that, and those that follow.
@@ -67,22 +67,25 @@ def load_invented_shop(runtime: Runtime) -> None:
         origin.complete_to = today
         save_defects(session, origin.id, defects := list(_invented_defects(today)))
         recount(session, runtime, origin)
-        session.add(_shipment(find_version(session, project, f"defects.{RECORDED}").dataset.origin, defects))
+        session.add(_sign_off(find_version(session, project, f"defects.{RECORDED}").dataset.origin, defects))
 
 
 def _ship_date(version: str, age: int) -> GivenDate:
     return GivenDate(version, (now() - timedelta(weeks=age)).date(), planned=age < 0)
 
 
-def _shipment(part: Origin, defects: list[Defect]) -> Shipment:
+def _sign_off(part: Origin, defects: list[Defect]) -> SignOff:
     """As it would have been recorded that day, from the defects as they stood."""
     day = _ship_date(RECORDED, RELEASES[RECORDED][0]).date
     morning, stored = datetime.combine(day, datetime.min.time(), UTC), StoredTargets(**TARGETS)
     counting = LiveCounting(split_by="affected_version", until=morning)
     then = count_defects(lambda: defects, counting, Notes(), Limits(), part.owner.ship_dates, complete_to=morning)
     forecast, backlog = make_forecast(then.parts[RECORDED]), then.backlogs[RECORDED]
-    return Shipment(
-        origin=part,
+    return SignOff(
+        project_id=part.project_id,
+        dataset=part.dataset,
+        whole=part.owner.dataset,
+        action="signed",
         release=RECORDED,
         date=day,
         created_at=morning,

@@ -8,7 +8,7 @@ from faultcurve.core.decision.answers import Gate
 from faultcurve.intake.counted import Counted
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.web.contents import settings_in_words
-from faultcurve.web.sign_off import SignOff
+from faultcurve.web.verdict_page import VerdictPage
 
 NO_VERDICT = "No targets were given, so there is no verdict. For one, use faultcurve gate with --report."
 
@@ -27,7 +27,7 @@ def write_report(
 
     facts = {"Data": name, "Settings": settings_in_words(asked.resolved()), "Made by": f"faultcurve {__version__}"}
     backlog = forecast_backlog(upload.backlog, analysis.forecast()) if upload.backlog and analysis.ensemble else None
-    page = report(analysis, name, facts, upload.warnings, record, SignOff(gate, NO_VERDICT, backlog))
+    page = report(analysis, name, facts, upload.warnings, record, VerdictPage(gate, NO_VERDICT, backlog))
     try:
         path.write_text(page, encoding="utf-8", errors="replace")
     except OSError as error:

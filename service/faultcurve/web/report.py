@@ -11,7 +11,7 @@ from faultcurve.core import Analysis, Notice, TrackRecord, assess_trend
 from faultcurve.core.catalogue import model_of
 from faultcurve.web.charts import ChartData, backlog_chart, chart, track_record_chart
 from faultcurve.web.contents import report_policy, report_style
-from faultcurve.web.sign_off import SignOff
+from faultcurve.web.verdict_page import VerdictPage
 
 SHOWN_CRITERIA = ("sse", "rmse", "r_squared", "aic")
 WIDE, HALF = 900, 440
@@ -29,15 +29,15 @@ def report(
     facts: Mapping[str, object],
     warnings: Sequence[Notice] = (),
     record: TrackRecord | None = None,
-    sign_off: SignOff | None = None,
+    page: VerdictPage | None = None,
 ) -> str:
     """`facts` say where the results came from, and `warnings` are about the data."""
     forecast = replace(analysis.forecast(), track_record=record) if analysis.ensemble else None
     environment = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
     environment.filters["number"] = number
     order = {entry.model: entry.rank for entry in analysis.rankings[0].entries}
-    sign_off, further = sign_off or SignOff(), forecast and forecast.further_failures()
-    gate, backlog = sign_off.gate, sign_off.backlog
+    page, further = page or VerdictPage(), forecast and forecast.further_failures()
+    gate, backlog = page.gate, page.backlog
     notices = [*warnings, *(each for answer in (gate, further, backlog) if answer for each in answer.warnings)]
     in_the_verdict = {each.code for each in (*gate.doubts, *gate.remarks)} if gate else set()
     return environment.get_template("report.html").render(
@@ -46,7 +46,7 @@ def report(
         record=record,
         record_chart=record and record.items and Markup(track_record_chart(analysis, record, WIDE)),
         warnings=list(dict.fromkeys(each.message for each in notices if each.code not in in_the_verdict)),
-        sign_off=sign_off,
+        page=page,
         gate=gate,
         backlog=backlog,
         backlog_chart=backlog and backlog.past and Markup(backlog_chart(backlog, analysis.series, WIDE)),

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from faultcurve.api.http.openapi import MOST_NEEDED
 from tests.data import TANDEM_BODY
 from tests.service import PATIENCE, Service
 
@@ -50,3 +51,11 @@ def test_the_reference_page_needs_no_other_host(service):
     assets = re.findall(r'(?:src|href)="([^"]+)"', service.http.get("/docs").text)
     assert len(assets) >= 2
     assert all(asset.startswith("/") and service.http.get(asset).is_success for asset in assets)
+
+
+def test_the_reference_page_begins_with_what_most_callers_need(service):
+    document = service.http.get("/openapi.json").json()
+    operations = [each for path in document["paths"].values() for each in path.values()]
+    first = [each["operationId"] for each in operations if document["tags"][0]["name"] in each["tags"]]
+    assert first == list(MOST_NEEDED)
+    assert {each["operationId"] for each in operations if each.get("deprecated")} == {"put_ship_date", "get_job_gate"}

@@ -12,6 +12,7 @@ from tests.data import EXAMPLES, TANDEM_BODY
 EXPORT = (EXAMPLES / "shop_bugs.csv").read_text()
 SPLIT = {"split_by": "affected_version"}
 TARGETS = {"max_open": 0, "open_severity": ["Blocker"], "max_failures": 60, "period": 4, "time_unit": "week"}
+SIGN_OFF = "/datasets/defects.3.0/shipment"
 HOSTILE = "<script>alert(1)</script>"
 
 
@@ -113,3 +114,93 @@ def test_only_a_release_can_ship(shop):
     for dataset in ("defects", "counts"):
         assert "version" in shop.put(f"/datasets/{dataset}/shipment", 409)["detail"]
     shop.delete("/datasets/counts")
+
+
+@pytest.fixture
+def blocked(project):
+    """Release 3.0, in development and with two blockers open."""
+    upload(project, "2026-09-14")
+    project.put("/datasets/defects/ship-dates", json={"2.1": "2026-04-13", "3.0": "2026-09-21"})
+    project.put("/targets", json={"max_open": 0, "open_severity": ["Blocker"]})
+    project.settle()
+    return project
+
+
+def test_only_the_verdict_that_was_seen_is_signed(blocked, service):
+    def seen(**query):
+        return {"If-Match": service.http.get(f"{blocked.path}/datasets/defects.3.0/gate", params=query).headers["ETag"]}
+
+    before = seen()
+    blocked.put("/targets", json={"max_open": 1, "open_severity": ["Blocker"]})
+    for other in (before, seen(max_open=99), {"If-Match": "nonsense"}):
+        assert "nothing was signed" in blocked.put(SIGN_OFF, 412, headers=other)["detail"]
+    assert blocked.get("/shipments", withdrawn=True)["items"] == []
+    now = {"If-Match": f"W/{seen()['If-Match']}"}
+    assert blocked.put(SIGN_OFF, 201, headers=now) == blocked.put(SIGN_OFF, 200, headers=now)
+    blocked.put(SIGN_OFF, 412, headers=before, json={"note": "Seen long ago"})
+
+
+def test_signing_again_cannot_hide_the_first_verdict(blocked):
+    blocked.put(SIGN_OFF, 201, json={"date": "2026-09-14", "note": "Over two blockers"})
+    blocked.put("/targets", json={"max_open": 99})
+    blocked.delete(f"{SIGN_OFF}?note=A+slip")
+    assert blocked.get("/shipments")["items"] == []
+    [withdrawn] = blocked.get("/shipments", withdrawn=True)["items"]
+    assert (withdrawn["withdrawn"], withdrawn["gate"]["decision"]) == (True, "fail")
+    blocked.settle()
+    again = blocked.put(SIGN_OFF, 201, json={"date": "2026-09-14"})
+    assert again["gate"]["decision"] == "pass" and "the gate failed" in again["summary"]
+    assert [
+        (each["action"], each["note"], each["verdict"] and each["verdict"]["decision"]) for each in again["entries"]
+    ] == [
+        ("signed", "Over two blockers", "fail"),
+        ("withdrawn", "A slip", None),
+        ("signed", None, "pass"),
+    ]
+    assert "Over two blockers" in blocked.get("/datasets/defects.3.0/report").text
+    assert any("the gate failed. The note: Over two" in each["summary"] for each in blocked.get("/changes")["items"])
+
+
+def test_a_corrected_note_is_an_entry_beside_the_old_verdict(blocked):
+    made = blocked.put(SIGN_OFF, 201, json={"note": "Singed"})
+    blocked.put("/targets", json={"max_open": 99})
+    for _ in range(2):
+        corrected = blocked.put(SIGN_OFF, 200, json={"note": "Signed"})
+    assert (corrected["note"], corrected["gate"]) == ("Signed", made["gate"])
+    assert [(each["action"], each["note"]) for each in corrected["entries"]] == [
+        ("signed", "Singed"),
+        ("corrected", "Signed"),
+    ]
+
+
+def test_a_signed_release_stays_shipped_whatever_is_done_to_its_dates_or_its_dataset(blocked):
+    def release():
+        found = blocked.get("/datasets/defects.3.0/origin")["release"]
+        return found["state"], found["ship_date"]
+
+    signed = blocked.put(SIGN_OFF, 201, json={"date": "2026-09-16"})
+    assert release() == ("shipped", "2026-09-16")
+    for day in (None, "2027-01-04"):
+        assert "withdraw" in blocked.put("/datasets/defects.3.0/ship-date", 409, json={"date": day})["detail"]
+        blocked.post("/datasets/defects/ship-date-changes", 409, json={"dates": {"v3.0": day}})
+    assert (
+        blocked.put("/datasets/defects/ship-dates", json={"3.0": "2027-01-04"})["warnings"][0]["code"] == "signed_off"
+    )
+    blocked.put("/datasets/defects/ship-dates", json={"2.1": "2026-04-13"})
+    assert release() == ("shipped", "2026-09-16")
+
+    blocked.delete("/datasets/defects")
+    assert [each["gate"] for each in blocked.get("/shipments")["items"]] == [signed["gate"]]
+    upload(blocked, "2026-09-07")
+    assert (release(), blocked.put(SIGN_OFF, 200)["gate"]) == (("shipped", "2026-09-16"), signed["gate"])
+
+    blocked.delete(SIGN_OFF)
+    assert blocked.put("/datasets/defects.3.0/ship-date", json={"date": "2027-01-04"})["state"] == "in_development"
+
+
+def test_a_dataset_that_is_narrowed_to_the_next_version_is_signed_anew(project):
+    for version in ("2.1", "3.0"):
+        project.put("/datasets/next", content=EXPORT, params={"affected_version": version})
+        project.await_job(project.submit("next", forecast=True, models="power"))
+        assert project.put("/datasets/next/shipment", 201)["release"] == version
+    assert len(project.get("/shipments")["items"]) == 2

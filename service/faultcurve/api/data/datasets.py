@@ -26,7 +26,7 @@ from faultcurve.services.counting.origins import delete_origin
 from faultcurve.services.gate.freshness import not_kept_up
 from faultcurve.store import tables
 from faultcurve.store.database import Database
-from faultcurve.store.datasets import draft_version, find_origin, find_project, find_version, lock_project, origin_named
+from faultcurve.store.datasets import draft_version, find_project, find_version, lock_project, origin_named
 from faultcurve.store.tables import Version
 
 router = project_router("/datasets", "datasets")
@@ -203,4 +203,4 @@ def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: Vers
 
 def _declared(db: Database, project: str, dataset: str) -> uploads.Declared:
     with db.read() as session:
-        return uploads.declared_for(find_origin(session, find_project(session, project).id, dataset))
+        return uploads.declared_for(session, find_project(session, project), dataset)

@@ -56,7 +56,7 @@ class Question:
 
     async def reply(self, kind: type, answer: Callable[[LoadedForecast], object]) -> Response:
         """`answer` is called only if this was not asked before, of the same data."""
-        _adapter(kind)
+        adapter_for(kind)
 
         def written(loaded: LoadedForecast) -> bytes:
             return body_of(kind, answer(loaded), loaded.job)
@@ -67,11 +67,11 @@ class Question:
 
 
 def body_of(kind: type, answer: object, job: Job) -> bytes:
-    return _adapter(kind).dump_json(kind(**vars(answer), **provenance(job)))
+    return adapter_for(kind).dump_json(kind(**vars(answer), **provenance(job)))
 
 
 @cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
+def adapter_for(kind: type) -> TypeAdapter[Any]:
     """Made on the event loop alone: it parses source for docstrings, which Python 3.11 cannot do in two threads."""
     return TypeAdapter(kind)
 

@@ -23,10 +23,11 @@ from faultcurve.services.releases.sign_offs import show_shipment
 from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job
-from faultcurve.store.tables import Job, Project, Shipment
+from faultcurve.store.sign_offs import trail_of
+from faultcurve.store.tables import Job, Project
 from faultcurve.store.track_records import latest_track_record
 from faultcurve.web.contents import CHART_TITLES, report_policy, settings_in_words
-from faultcurve.web.sign_off import SignOff
+from faultcurve.web.verdict_page import VerdictPage
 
 router = project_router("", "reports")
 
@@ -97,19 +98,21 @@ def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
         # The chart shows the unfinished period, and the page says up to when it counts.
         of_data = (each for each in version.warnings if each.code != "unfinished_period")
         warnings = [*load_job_doubts(session, job), *old_file(version), *of_data]
-        return version.name, facts, warnings, latest_track_record(session, version), _sign_off(session, job)
+        return version.name, facts, warnings, latest_track_record(session, version), _verdict_page(session, job)
 
 
-def _sign_off(session: Session, job: Job) -> SignOff:
+def _verdict_page(session: Session, job: Job) -> VerdictPage:
     if not job.settings["forecast"]:
-        return SignOff(no_verdict="This job made no forecast, so there is no verdict.")
+        return VerdictPage(no_verdict="This job made no forecast, so there is no verdict.")
     loaded, sentences = load_job_forecast(session, job, data_end=job.version.end), []
-    if row := session.get(Shipment, job.version.dataset.origin_id):
-        shipment = show_shipment(row)
+    if trail := trail_of(session, job.version.dataset.origin):
+        shipment = show_shipment(session, trail)
         sentences = [shipment.summary, *filter(None, [shipment.note]), *(each.summary for each in shipment.outcomes)]
+        if len(shipment.entries) > 1:
+            sentences += [" ".join(filter(None, (each.summary, each.note))) for each in shipment.entries]
     backlog = loaded.evidence.backlog
     outlook = forecast_backlog(backlog, loaded.forecast) if backlog and not job.version.stale else None
-    return SignOff(stored_gate(loaded), backlog=outlook, shipment=sentences)
+    return VerdictPage(stored_gate(loaded), backlog=outlook, shipment=sentences, is_signed=bool(trail and trail.stands))
 
 
 async def _report(request: Request, db: Database, project: str, job: Job) -> HTMLResponse:

@@ -31,10 +31,18 @@ class ETagMiddleware:
         return await self.app(scope, receive, send_with_tag)
 
 
+def etag_of(body: bytes) -> str:
+    return f'"{hashlib.sha256(body).hexdigest()[:32]}"'
+
+
+def etags_in(header: str) -> set[str]:
+    """A proxy that compresses marks a tag as weak, which says nothing of the reply itself."""
+    return {each.strip().removeprefix("W/") for each in header.split(",")}
+
+
 def _tag(start: Message, body: Message, known: list[str]) -> None:
     headers = MutableHeaders(scope=start)
-    headers["ETag"] = tag = f'"{hashlib.sha256(body["body"]).hexdigest()[:32]}"'
-    # A proxy that compresses marks the tag as weak.
-    if {tag, "*"} & {each.strip().removeprefix("W/") for each in ",".join(known).split(",")}:
+    headers["ETag"] = tag = etag_of(body["body"])
+    if {tag, "*"} & etags_in(",".join(known)):
         start["status"], body["body"] = 304, b""
         del headers["content-length"], headers["content-type"]

@@ -4,14 +4,18 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Response
+from sqlalchemy.orm import Session
 
-from faultcurve.api.forecasts.questions import Question, of_dataset, of_job
+from faultcurve.api.forecasts.questions import Question, adapter_for, body_of, of_dataset, of_job
 from faultcurve.api.http.parameters import Severities
 from faultcurve.api.http.replies import Provenance
 from faultcurve.api.http.routing import project_router
+from faultcurve.api.middleware.etags import etag_of
 from faultcurve.core import Targets
 from faultcurve.core.decision.answers import Gate
-from faultcurve.services.gate.verdicts import asked_gate
+from faultcurve.services.gate.evidence import load_dataset_forecast
+from faultcurve.services.gate.verdicts import asked_gate, stored_gate
+from faultcurve.store.tables import Version
 
 router = project_router("", "release questions")
 
@@ -27,6 +31,8 @@ class AskedTargets(Targets):
     time_unit: None = field(default=None, init=False)
 
 
+# A sign-off needs it off the event loop.
+adapter_for(GateAnswer)
 Given = Annotated[AskedTargets, Depends()]
 
 
@@ -46,3 +52,10 @@ async def get_dataset_gate(question: Annotated[Question, Depends(of_dataset)], g
 async def get_job_gate(question: Annotated[Question, Depends(of_job)], given: Given) -> Response:
     """The same from one job's forecast. Ask the dataset instead, since only its newest job speaks for the release."""
     return await get_dataset_gate(question, given)
+
+
+def etag_of_stored_gate(session: Session, newest: Version) -> str | None:
+    """What a GET with no query would be tagged with now."""
+    loaded = load_dataset_forecast(session, newest)
+    gate = stored_gate(loaded)
+    return etag_of(body_of(GateAnswer, gate, loaded.job)) if gate else None

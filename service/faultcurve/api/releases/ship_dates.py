@@ -115,11 +115,11 @@ def post_changes(
         return _show(origin, change_ship_dates(session, runtime, caller, origin, body.dates))
 
 
-@router.put("/ship-date")
+@router.put("/ship-date", deprecated=True)
 def put_ship_date(
     runtime: CurrentRuntime, project: ProjectName, dataset: DatasetName, body: ShipDateBody, caller: CurrentCaller
 ) -> Release:
-    """Give one release its date, by hand, and leave the others as they are."""
+    """Give one release its date, by hand. `POST ship-date-changes` on the whole does the same for any number."""
     with runtime.database.write() as session:
         origin = origin_named(session, lock_project(session, project), dataset)
         set_ship_date(session, runtime, caller, origin, body.date)

@@ -23,17 +23,36 @@ SUBJECTS: dict[Subject, str] = {
 
 
 def record_change(
-    session: Session, caller: Caller, project_id: int, dataset: str | None, subject: Subject, before: Any, after: Any
+    session: Session,
+    caller: Caller,
+    project_id: int,
+    dataset: str | None,
+    subject: Subject,
+    before: Any,
+    after: Any,
+    detail: str | None = None,
 ) -> None:
-    if before != after:
+    if before != after or detail:
         who = {"key_id": caller.key_id, "key_name": caller.key_name}
-        session.add(Change(project_id=project_id, dataset=dataset, subject=subject, before=before, after=after, **who))
+        session.add(
+            Change(
+                project_id=project_id,
+                dataset=dataset,
+                subject=subject,
+                before=before,
+                after=after,
+                detail=detail,
+                **who,
+            )
+        )
 
 
 def describe_change(change: Change) -> str:
     who = f"Key {change.key_id} ({change.key_name})" if change.key_id else change.key_name or "A caller without a key"
     if change.subject == "origin" and change.after is None:
         return f"{who} deleted {change.dataset}."
+    if change.detail:
+        return f"{who} {change.detail}"
     what = f"the {SUBJECTS[change.subject]} of {change.dataset or 'the project'}"
     return f"{who} changed {what}: {difference(change.before, change.after)}."
 

@@ -15,6 +15,7 @@ from faultcurve.services.counting.backlogs import forget_titles, store_backlogs
 from faultcurve.services.counting.records import delete_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.store.datasets import dataset_of, find_origin
+from faultcurve.store.sign_offs import signed_dates
 from faultcurve.store.tables import Origin, Project, Source
 from faultcurve.store.tables.origins import OriginKind, Subject
 
@@ -25,6 +26,7 @@ def claim(session: Session, caller: Caller, project: Project, name: str, kind: O
     """The origin that data of this kind may be written to. Data of another kind would vanish at the next count."""
     if (origin := find_origin(session, project.id, name)) is None:
         session.add(origin := Origin(project_id=project.id, dataset=name, kind=kind))
+        origin.give_dates("hand", signed_dates(session, project.id, name))
         session.flush()
     elif origin.kind == kind != "source" or (origin.kind, kind) == ("upload", "export"):
         origin.kind = kind

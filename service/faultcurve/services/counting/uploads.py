@@ -24,7 +24,8 @@ from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.fitting.ranges import in_lasting_range
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_origin, find_version
-from faultcurve.store.tables import Origin, Project, Version
+from faultcurve.store.sign_offs import signed_dates
+from faultcurve.store.tables import Project, Version
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,12 @@ class Upload:
     declared: Declared
 
 
-def declared_for(origin: Origin | None) -> Declared:
-    return Declared(origin.scope, origin.ship_dates) if origin else Declared()
+def declared_for(session: Session, project: Project, name: str) -> Declared:
+    """A sign-off outlasts its dataset, and dates the release in the next of that name."""
+    if origin := find_origin(session, project.id, name):
+        return Declared(origin.scope, origin.ship_dates)
+    signed = signed_dates(session, project.id, name)
+    return Declared(ship_dates={"hand": signed} if signed else {})
 
 
 def read_upload(options: ReadOptions, declared: Declared, content: bytes, limits: Limits) -> Upload:
@@ -63,7 +68,7 @@ def store_upload(
     session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, file: bytes | None
 ) -> StoredCount:
     """`file` is None where it must not be kept."""
-    if declared_for(find_origin(session, project.id, name)).ship_dates != upload.declared.ship_dates:
+    if declared_for(session, project, name).ship_dates != upload.declared.ship_dates:
         raise TooMany(f"The ship dates of {name!r} changed while the file was read. Send it again.", 1)
     origin = claim(session, caller, project, name, "export" if upload.defects else "upload")
     set_counting(session, caller, origin, upload.counting)

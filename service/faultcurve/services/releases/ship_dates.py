@@ -16,6 +16,7 @@ from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.releases import releases_of
+from faultcurve.store.sign_offs import signed_dates
 from faultcurve.store.tables import Origin, StoredRelease, now
 
 NAMES_LISTED = 20
@@ -27,8 +28,15 @@ def replace_ship_dates(
 ) -> list[Notice]:
     _require_whole(origin)
     before, given = origin.ship_dates.get(giver, ()), [_given(origin, giver, *pair) for pair in dates.items()]
+    signed = signed_dates(session, origin.project_id, origin.dataset)
+    # A scheduled list may still hold the plan of a release that has shipped since.
+    overruled = []
+    if giver == "hand":
+        overruled = _at_odds(signed, dates)
+        given = [*(each for each in given if not _names(signed, each.version)), *signed]
     _store(session, runtime, caller, origin, giver, given)
-    return _confirmed(before, given) + _warnings(origin, dates)
+    kept = [Notice("signed_off", f"{_is_signed(each)} That date stays until it is withdrawn.") for each in overruled]
+    return [*kept, *_confirmed(before, given), *_warnings(origin, dates)]
 
 
 def set_ship_date(session: Session, runtime: Runtime, caller: Caller, origin: Origin, day: date | None) -> None:
@@ -36,20 +44,20 @@ def set_ship_date(session: Session, runtime: Runtime, caller: Caller, origin: Or
 
 
 def change_ship_dates(
-    session: Session,
-    runtime: Runtime,
-    caller: Caller,
-    origin: Origin,
-    dates: Mapping[str, date | None],
-    *,
-    shipped: bool = False,
+    session: Session, runtime: Runtime, caller: Caller, origin: Origin, dates: Mapping[str, date | None]
 ) -> list[Notice]:
     """Of some releases, by hand. The other dates stay as they are, and so do their plans."""
     _require_whole(origin)
+    signed = signed_dates(session, origin.project_id, origin.dataset)
+    if at_odds := _at_odds(signed, dates):
+        raise Conflict(f"{_is_signed(at_odds[0])} To change its date, withdraw that first.")
     stored = origin.ship_dates.get("hand", ())
     others = [each for each in stored if not any(same_version(each.version, version) for version in dates)]
     days = {version: day for version, day in dates.items() if day}
-    given = [GivenDate(*pair) if shipped else _given(origin, "hand", *pair) for pair in days.items()]
+    given = [
+        GivenDate(version, day) if _names(signed, version) else _given(origin, "hand", version, day)
+        for version, day in days.items()
+    ]
     _store(session, runtime, caller, origin, "hand", [*others, *given])
     return _warnings(origin, days)
 
@@ -73,6 +81,22 @@ def dates_in_force(origin: Origin) -> dict[str, ChosenDate]:
 def _require_whole(origin: Origin) -> None:
     if origin.whole:
         raise Conflict(f"Dataset {origin.dataset!r} is a part. Give the dates to {origin.whole.dataset!r}.")
+
+
+def _names(dates: Sequence[GivenDate], version: str) -> bool:
+    return any(same_version(each.version, version) for each in dates)
+
+
+def _at_odds(signed: Sequence[GivenDate], dates: Mapping[str, date | None]) -> list[GivenDate]:
+    return [
+        each
+        for each in signed
+        if any(same_version(each.version, version) and day != each.date for version, day in dates.items())
+    ]
+
+
+def _is_signed(signed: GivenDate) -> str:
+    return f"Release {quoted(signed.version)} is signed off as shipped on {signed.date}."
 
 
 def _store(

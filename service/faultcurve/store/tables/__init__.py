@@ -9,7 +9,7 @@ from faultcurve.store.tables.origins import Change, Origin
 from faultcurve.store.tables.releases import StoredRelease
 from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.runs import Outcomes, Shard, SuiteRun
-from faultcurve.store.tables.sign_offs import Shipment
+from faultcurve.store.tables.sign_offs import SignOff
 from faultcurve.store.tables.webhooks import Delivery, Webhook
 
 __all__ = [
@@ -27,7 +27,7 @@ __all__ = [
     "Project",
     "Record",
     "Shard",
-    "Shipment",
+    "SignOff",
     "Source",
     "StoredCurve",
     "StoredFit",

@@ -154,6 +154,8 @@ class Change(Base):
     subject: Mapped[Subject] = mapped_column(Text)
     before: Mapped[Any | None] = mapped_column(Document())
     after: Mapped[Any | None] = mapped_column(Document())
+    detail: Mapped[str | None]
+    """What was done, in words that follow the name of whoever did it. Without it, `before` and `after` say that."""
     key_id: Mapped[int | None]
     key_name: Mapped[str | None]
     created_at: Mapped[Created]

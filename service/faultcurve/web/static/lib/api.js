@@ -21,6 +21,12 @@ export async function send(method, path, { query = {}, json, body, headers } = {
 
 export const call = async (...parameters) => (await send(...parameters)).json();
 export const get = (path, query) => call("GET", path, { query });
+/** With the reply's ETag, by which a later request can say what was seen. */
+export async function getTagged(path) {
+  const reply = await send("GET", path);
+  return { ...(await reply.json()), etag: reply.headers.get("ETag") };
+}
+
 export const pathOf = (...parts) => parts.map(encodeURIComponent).join("/");
 
 export async function all(path, query = {}) {

@@ -1,6 +1,6 @@
 // The decision first, and then its evidence: the open defects, the forecast and its track record.
 import { Loaded } from "../../components/basics.js";
-import { get, nullIfMissing } from "../../lib/api.js";
+import { get, getTagged, nullIfMissing } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { html } from "../../lib/ui.js";
 import { Backlog } from "./backlog.js";
@@ -14,7 +14,7 @@ async function load({ path, forecastJob }) {
   // A release's targets say nothing of a whole tracker.
   const targets = stored?.inherited && origin.beside_releases ? null : stored;
   const [gate, backlog, shipment] = await Promise.all([
-    targets && forecastJob && get(`${path}/gate`),
+    targets && forecastJob && getTagged(`${path}/gate`),
     origin.open_counts && get(`${path}/backlog`),
     origin.release?.ship_date && get(`${path}/shipment`).catch(nullIfMissing),
   ]);

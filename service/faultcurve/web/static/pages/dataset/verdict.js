@@ -3,7 +3,7 @@ import { GateBadge, Warnings } from "../../components/basics.js";
 import { OpenDefects } from "../../components/defects.js";
 import { Action, Field, Form } from "../../components/forms.js";
 import { TargetsForm } from "../../components/targets.js";
-import { call, download } from "../../lib/api.js";
+import { call, download, getTagged } from "../../lib/api.js";
 import { html, useState } from "../../lib/ui.js";
 import { capital, day, standing, withDays } from "../../lib/words.js";
 
@@ -32,9 +32,21 @@ function Evidence({ gate }) {
     ${open && html`<${OpenDefects} label="Open blockers" defects=${open.defects.slice(0, LISTED)} count=${open.known_open} />`}`;
 }
 
-function WeShipped({ path, release, onDone }) {
+function WeShipped({ path, release, gate, reload }) {
   const known = release.planned ? null : release.ship_date;
-  const save = (json) => call("PUT", `${path}/shipment`, { json }).then(onDone);
+  // The page reloads by itself, and what is signed must be what was read before the form was opened.
+  const [seen, setSeen] = useState(gate?.etag);
+  async function save(json) {
+    try {
+      await call("PUT", `${path}/shipment`, { json, headers: seen ? { "If-Match": seen } : {} });
+    } catch (error) {
+      if (error.status !== 412) throw error;
+      setSeen((await getTagged(`${path}/gate`)).etag);
+      await reload();
+      throw new Error("The verdict has changed, so nothing was signed. Read it again before you record it.");
+    }
+    await reload();
+  }
   return html`
     <p class="quiet">This sets the ship date, and keeps today's verdict and forecast, to be set beside what comes.</p>
     <${Form} actions=${{ "Record it": save }}>
@@ -67,7 +79,7 @@ export function Verdict({ path, dataset, origin, gate, targets, shipment, foreca
         </div>
       </div>
       ${panel === "targets" && html`<div class="panel"><${TargetsForm} path=${path} unit=${dataset.time_unit} onChange=${reload} /></div>`}
-      ${panel === "shipped" && canShip && html`<div class="panel"><${WeShipped} path=${path} release=${release} onDone=${() => void reload()} /></div>`}
+      ${panel === "shipped" && canShip && html`<div class="panel"><${WeShipped} path=${path} release=${release} gate=${gate} reload=${reload} /></div>`}
       ${gate && html`<${Evidence} gate=${gate} />`}
       <${Warnings} list=${warnings} said=${gate?.reasons} />
       ${asOf && html`<p class="quiet small">${standing(release) && `${standing(release)}. `}This is as of ${day(asOf)}.</p>`}

@@ -8,9 +8,10 @@ from faultcurve.core.decision.answers import Gate
 
 
 @dataclass(frozen=True)
-class SignOff:
+class VerdictPage:
     gate: Gate | None = None
     no_verdict: str = "No targets are set, so there is no verdict."
     backlog: BacklogForecast | None = None
     shipment: Sequence[str] = ()
     """The record of its shipping, in sentences."""
+    is_signed: bool = False
