@@ -1,9 +1,11 @@
 """The .NET runners cannot be installed from Debian's packages, so these samples follow their published schemas."""
 
 import json
+import re
 
 import pytest
 
+from faultcurve.core import InvalidInput
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.runs.archives import read_run
 from tests.junit import archive
@@ -84,6 +86,43 @@ def test_each_format_gives_the_same_run(text):
 )
 def test_a_crash_outside_any_test_is_a_failure(text, failure):
     assert failure in read_run(text.encode(), Limits()).failed
+
+
+@pytest.mark.parametrize("spell", [str.lower, str.upper])
+@pytest.mark.parametrize("text", [TRX, NUNIT_3, NUNIT_2, XUNIT, ctrf(CTRF_TESTS)], ids=range(5))
+def test_results_and_booleans_are_read_in_any_case(text, spell):
+    words = r'((?:outcome|result|executed|success)=|"status": )("\w+")'
+    run = read_run(re.sub(words, lambda found: found[1] + spell(found[2]), text).encode(), Limits())
+    assert (run.tests, run.skipped, run.failed) == (3, 1, ["Shop.Cart.Totals (1)"])
+
+
+@pytest.mark.parametrize(
+    ("text", "tests", "failed"),
+    [
+        (NUNIT_3.partition(">")[2].removesuffix("</test-run>"), 3, ["Shop.Cart.Totals (1)"]),
+        (
+            '<test-suite result="Failed"><test-case name="a" result="Failed"/>'
+            '<test-suite result="Passed"><test-case name="b" result="Passed"/></test-suite></test-suite>',
+            2,
+            ["a"],
+        ),
+        ('<test-suite name="Shop.dll" result="failed"/>', 1, ["suite Shop.dll"]),
+        ('<test-case fullname="Shop.Adds" result="Failed"/>', 1, ["Shop.Adds"]),
+        ('<test-results><test-suite name="Shop" success="false"/></test-results>', 1, ["suite Shop"]),
+        ('<test-results><test-case name="a" success="1"/><test-case name="b" executed="0"/></test-results>', 1, []),
+        ('<TestRun><ResultSummary outcome="failed"/></TestRun>', 1, ["suite test host"]),
+        ('<testsuite><testcase name="a" status="FAILURE"/></testsuite>', 1, ["a"]),
+    ],
+    ids=range(8),
+)
+def test_any_root_and_any_spelling_keeps_its_failures(text, tests, failed):
+    run = read_run(text.encode(), Limits())
+    assert (run.tests, run.failed) == (tests, failed)
+
+
+def test_another_tools_test_suite_is_not_taken_for_an_empty_run():
+    with pytest.raises(InvalidInput, match="no test report"):
+        read_run(b'<test-suite><test-cases><test-case status="failed"/></test-cases></test-suite>', Limits())
 
 
 def test_ctrf_marks_its_retries_and_platforms():

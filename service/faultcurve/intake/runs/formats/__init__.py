@@ -19,9 +19,11 @@ JUNIT, TESTNG_CLASS, TESTNG_SUITE, CTRF = "JUnit", "TestNG's JUnit for a class",
 BY_ROOT: dict[str, tuple[str, Callable[[Element], list[Suite]]]] = {
     **dict.fromkeys(("testsuites", "testsuite"), (JUNIT, read_junit)),
     "TestRun": ("TRX", read_trx),
-    **dict.fromkeys(("test-run", "test-results"), ("NUnit", read_nunit)),
+    **dict.fromkeys(("test-run", "test-results", "test-suite", "test-case"), ("NUnit", read_nunit)),
     **dict.fromkeys(("assemblies", "assembly"), ("xUnit.net", read_xunit)),
 }
+# Other tools' files have these roots too.
+SHARED_ROOTS = ("assembly", "test-suite", "test-case")
 READ = "JUnit XML, TRX, NUnit, xUnit.net or CTRF"
 # Results in formats that are not read: a mark near the file's start, its name, and the way to one that is.
 OTHER_FORMATS = (
@@ -69,7 +71,7 @@ def read_report(path: str, content: bytes, limits: Limits) -> ReportFile:
         suites = read(parse_xml(text, limits))
         if name == JUNIT:
             add_unlisted_failure(suites, text)
-        if suites or tag[1] != "assembly":
+        if suites or tag[1] not in SHARED_ROOTS:
             return ReportFile(path, _junit_kind(path, start) if name == JUNIT else name, suites)
     if start.startswith("{") and CTRF_START.search(start):
         return ReportFile(path, CTRF, read_ctrf(text))

@@ -1,20 +1,21 @@
 """The Common Test Report Format, which is JSON."""
 
 from collections import defaultdict
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import AliasChoices, BaseModel, Field, ValidationError
+from pydantic import AliasChoices, BaseModel, BeforeValidator, Field, ValidationError
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.fields import explain
 from faultcurve.intake.runs.cases import Case, Outcome, Suite, file_name, seconds_in
 
+Status = Literal["passed", "failed", "skipped", "pending", "other"]
 OUTCOMES: dict[str, Outcome] = {"passed": "passed", "failed": "failed"}
 
 
 class Result(BaseModel):
     name: str
-    status: Literal["passed", "failed", "skipped", "pending", "other"]
+    status: Annotated[Status, BeforeValidator(lambda word: word.casefold() if isinstance(word, str) else word)]
     duration: float | None = None
     suite: str | list[str] | None = None
     file: str | None = Field(None, validation_alias=AliasChoices("filePath", "filepath"))

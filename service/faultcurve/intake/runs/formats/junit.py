@@ -7,6 +7,7 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from faultcurve.intake.runs.cases import Case, Outcome, Suite, file_name, seconds_in
+from faultcurve.intake.runs.formats.attributes import word_in
 
 FAILURES, FLAKES = {"failure", "error"}, {"flakyFailure", "flakyError"}
 NOT_RUN = {"notrun", "disabled", "skipped", "suppressed", "ignored", "pending", "untested"}
@@ -64,14 +65,14 @@ def _case(element: Element, suite: str, place: str) -> Case:
 
 
 def _outcome(case: Element) -> Outcome:
-    skipped, words = case.find("skipped"), {case.get(name, "").casefold() for name in ("status", "result")}
+    skipped, words = case.find("skipped"), {word_in(case, name) for name in ("status", "result")}
     if skipped is not None and MAY_FAIL.fullmatch(f"{skipped.get('type')} {skipped.get('message')}"):
         return "skipped"
     if any(child.tag in FAILURES for child in case):
         return "failed"
     if skipped is not None or words & NOT_RUN:
         return "skipped"
-    return "failed" if words & {"fail", "failed", "error"} else "passed"
+    return "failed" if words & {"fail", "failed", "failure", "error"} else "passed"
 
 
 def _by_name(cases: list[Case]) -> list[list[Case]]:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from faultcurve.intake.runs.cases import Case, Outcome, Suite, seconds_in
+from faultcurve.intake.runs.formats.attributes import word_in
 
-PASSED = {"Passed", "PassedButRunAborted", "Warning", "Completed"}
-FAILED = {"Failed", "Error", "Aborted", "Timeout"}
-NOT_RUN = {"NotExecuted", "NotRunnable", "Pending", "Inconclusive", "InProgress", "Disconnected"}
+PASSED = {"passed", "passedbutrunaborted", "warning", "completed"}
+FAILED = {"failed", "error", "aborted", "timeout"}
+NOT_RUN = {"notexecuted", "notrunnable", "pending", "inconclusive", "inprogress", "disconnected"}
 
 
 def read_trx(root: Element) -> list[Suite]:
@@ -38,7 +39,7 @@ def _cases(result: Element, group: str) -> Iterator[Case]:
 
 
 def _outcome(result: Element) -> Outcome:
-    word = result.get("outcome")
+    word = word_in(result, "outcome")
     return "passed" if word in PASSED else "skipped" if word in NOT_RUN else "failed"
 
 
@@ -46,5 +47,5 @@ def _crashed(root: Element, cases: list[Case]) -> bool:
     """The tests that a crash cut short are missing, so all that are listed may have passed."""
     if any("run was aborted" in (text.text or "") for text in root.iterfind("ResultSummary/RunInfos/RunInfo/Text")):
         return True
-    failed = any(each.get("outcome") in FAILED for each in root.iter("ResultSummary"))
+    failed = any(word_in(each, "outcome") in FAILED for each in root.iter("ResultSummary"))
     return failed and all(case.outcome != "failed" for case in cases)

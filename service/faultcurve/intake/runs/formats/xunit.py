@@ -3,8 +3,9 @@
 from xml.etree.ElementTree import Element
 
 from faultcurve.intake.runs.cases import Case, Outcome, Suite, file_name, seconds_in
+from faultcurve.intake.runs.formats.attributes import word_in
 
-OUTCOMES: dict[str | None, Outcome] = {"Pass": "passed", "Skip": "skipped", "NotRun": "skipped"}
+OUTCOMES: dict[str, Outcome] = {"pass": "passed", "skip": "skipped", "notrun": "skipped"}
 
 
 def read_xunit(root: Element) -> list[Suite]:
@@ -14,7 +15,7 @@ def read_xunit(root: Element) -> list[Suite]:
 
 def _suite(assembly: Element, host: str | None) -> Suite:
     cases = [
-        Case("", test.get("name", ""), OUTCOMES.get(test.get("result"), "failed"), seconds_in(test.get("time")))
+        Case("", test.get("name", ""), OUTCOMES.get(word_in(test, "result"), "failed"), seconds_in(test.get("time")))
         for test in assembly.iter("test")
     ]
     timestamp = assembly.get("start-rtf") or f"{assembly.get('run-date', '')} {assembly.get('run-time', '')}"
