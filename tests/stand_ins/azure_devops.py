@@ -25,9 +25,9 @@ class AzureDevOps(Tracker):
         if resource == "workitems":
             ids, known = request.query["ids"].split(","), {str(each.id): each for each in self.issues}
             assert len(ids) <= 200 and request.query["errorPolicy"] == "omit"
-            return Answer(
-                {"count": len(ids), "value": [self.show(known[each]) if each in known else None for each in ids]}
-            )
+            expanded = request.query.get("$expand") == "relations"
+            items = [self.show(known[each], expanded) if each in known else None for each in ids]
+            return Answer({"count": len(ids), "value": items})
         query = json.loads(request.body)["query"]
         assert "[System.TeamProject] = @project" in query and query.endswith("ORDER BY [System.Id]")
         after, changed = re.search(r"Id\] > (\d+)(?:.*ChangedDate\] >= '(.*)')?", query).groups()
@@ -36,7 +36,17 @@ class AzureDevOps(Tracker):
         found = [{"id": each.id} for each in self.matching(parsed(changed)) if each.id > int(after)]
         return Answer({"queryType": "flat", "workItems": found[: min(int(request.query["$top"]), self.page_size)]})
 
-    def show(self, issue):
+    def relations(self, issue):
+        """Both work items list a link, and one without any has no list."""
+        ends = [("Reverse", 1)] if issue.duplicate else []
+        ends += [("Forward", each.id) for each in (self.issues if issue.id == 1 else ()) if each.duplicate]
+        links = [
+            {"rel": f"System.LinkTypes.Duplicate-{end}", "url": f"{self.url}/_apis/wit/workItems/{other}"}
+            for end, other in ends
+        ]
+        return {"relations": links} if links else {}
+
+    def show(self, issue, expanded):
         fields = {
             "System.WorkItemType": "Bug" if issue.bug else "User Story",
             "System.State": "Fixed" if issue.is_open else "Live",
@@ -51,4 +61,4 @@ class AzureDevOps(Tracker):
             "Microsoft.VSTS.Common.Priority": 2,
             "Microsoft.VSTS.Build.FoundIn": issue.version,
         }
-        return {"id": issue.id, "rev": 1, "fields": fields}
+        return {"id": issue.id, "rev": 1, "fields": fields, **(self.relations(issue) if expanded else {})}

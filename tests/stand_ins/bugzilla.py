@@ -55,6 +55,7 @@ class Bugzilla(Tracker):
             "priority": "---",
             "keywords": ["good-first-bug"] * (issue.id == 5),
             "resolution": "DUPLICATE" if issue.duplicate else "",
+            "dupe_of": 1 if issue.duplicate else None,
             "version": issue.version,
             "creation_time": zulu(issue.created),
             "last_change_time": zulu(issue.updated),

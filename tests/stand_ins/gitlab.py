@@ -8,6 +8,7 @@ from tests.stand_ins.tracker import Tracker, parsed
 
 class GitLab(Tracker):
     settings = {"tracker": "gitlab", "project": "acme/widget"}
+    project_of_originals = 7
 
     def answer(self, request):
         self.signed_in = "PRIVATE-TOKEN" in request.headers
@@ -39,9 +40,11 @@ class GitLab(Tracker):
         return Answer(list(map(self.show, rest[: self.page_size])), headers=onward)
 
     def show(self, issue):
+        original = f"{self.url}/api/v4/projects/{self.project_of_originals}/issues/1"
         return {
             "id": issue.id,
             "iid": issue.id,
+            "project_id": 7,
             "title": f"Title {issue.id}",
             "web_url": f"{self.url}/acme/widget/-/issues/{issue.id}",
             "state": "opened" if issue.is_open else "closed",
@@ -53,7 +56,5 @@ class GitLab(Tracker):
             "moved_to_id": None,
             "created_at": issue.created.isoformat(timespec="milliseconds"),
             "updated_at": issue.updated.isoformat(timespec="milliseconds"),
-            "_links": {
-                "closed_as_duplicate_of": "https://gitlab.example/1" if issue.duplicate and self.signed_in else None
-            },
+            "_links": {"closed_as_duplicate_of": original if issue.duplicate and self.signed_in else None},
         }

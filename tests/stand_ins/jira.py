@@ -36,6 +36,20 @@ class Jira(Tracker):
         # With a bad token, the search runs anonymously and finds nothing.
         return self.page(request, self.matching(*bounds) if signed_in else [])
 
+    def links(self, issue):
+        """Both issues list a link."""
+        duplicate = {"name": "Duplicate", "inward": "is duplicated by", "outward": "duplicates"}
+        blocks = {"name": "Blocks", "inward": "is blocked by", "outward": "blocks"}
+        links = [{"type": blocks, "outwardIssue": {"id": "2", "key": "AB-2"}}]
+        if issue.duplicate:
+            links.append({"type": duplicate, "outwardIssue": {"id": "1", "key": "AB-1"}})
+        if issue.id == 1:
+            copies = (each for each in self.issues if each.duplicate)
+            links += [
+                {"type": duplicate, "inwardIssue": {"id": str(each.id), "key": f"AB-{each.id}"}} for each in copies
+            ]
+        return links
+
     def show(self, issues, request):
         def local(moment):
             return f"{moment.astimezone(timezone(timedelta(hours=-8))):%Y-%m-%dT%H:%M:%S.000%z}"
@@ -50,6 +64,7 @@ class Jira(Tracker):
                 "updated": local(issue.updated),
                 "customfield_1": {"value": "Blocker" if issue.id == 1 else "Minor"},
                 "priority": {"name": issue.severity},
+                "issuelinks": self.links(issue),
                 "summary": f"Title {issue.id}",
                 "fixVersions": [{"name": issue.fix_version}],
                 # The names mislead, and the date stays after a reopening.

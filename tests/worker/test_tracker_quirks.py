@@ -126,6 +126,24 @@ def test_testrail_dates_a_defect_by_its_first_result_and_counts_a_red_case_once(
     assert (source.sync()["fetched"], source.counts) == (1, before)
 
 
+def originals(source):
+    source.put()
+    return source.project.service.sql("SELECT id, duplicate_of FROM defects WHERE duplicate_of IS NOT NULL")
+
+
+@only(JiraCloud, JiraDataCenter, GitLab, Bugzilla, AzureDevOps, Redmine)
+def test_a_duplicate_names_its_original_and_the_original_names_none(source):
+    [(duplicate, original)] = originals(source)
+    [names] = source.project.service.sql("SELECT id, key FROM defects WHERE id = '1'")
+    assert duplicate == "3" and original in names
+
+
+@only(GitLab)
+def test_an_original_in_another_gitlab_project_is_not_taken_for_its_namesake(source):
+    source.tracker.project_of_originals = 8
+    assert originals(source) == [("3", f"{source.tracker.url}/api/v4/projects/8/issues/1")]
+
+
 @only(GitLab)
 def test_gitlab_without_a_token_says_that_it_counts_duplicates(source):
     sync = source.put(credential=None)

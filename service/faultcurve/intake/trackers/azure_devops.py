@@ -25,6 +25,7 @@ PAGE_SIZE = 200
 VERSION = {"api-version": "6.0"}
 # A resolved item waits for someone to verify it.
 OPEN_BY_CATEGORY = {"Proposed": True, "InProgress": True, "Resolved": True, "Completed": False, "Removed": False}
+DUPLICATE_OF = "System.LinkTypes.Duplicate-Reverse"
 CLOSING_TIMES = ("Microsoft.VSTS.Common.ClosedDate", "Microsoft.VSTS.Common.StateChangeDate")
 
 
@@ -50,9 +51,8 @@ class AzureDevOps(Tracker):
         if not (ids := [int(item["id"]) for item in found.document["workItems"][:PAGE_SIZE]]):
             return Page([], None)
         # No fields are named, since naming one that the project's process lacks is an error.
-        items = self.connection.get(
-            f"{api}/workitems", VERSION | {"ids": ",".join(map(str, ids)), "errorPolicy": "omit"}
-        )
+        wanted = {"ids": ",".join(map(str, ids)), "errorPolicy": "omit", "$expand": "relations"}
+        items = self.connection.get(f"{api}/workitems", VERSION | wanted)
         return Page([self._defect(item) for item in items.document["value"] if item], max(ids))
 
     def sign(self, request: httpx.Request) -> None:
@@ -85,6 +85,7 @@ class AzureDevOps(Tracker):
         priority = fields.get("Microsoft.VSTS.Common.Priority")
         state = fields.get("System.State")
         category = self._categories.get((fields.get("System.WorkItemType"), state), state)
+        originals = (each["url"] for each in item.get("relations") or () if each.get("rel") == DUPLICATE_OF)
         return Defect(
             id=str(int(item["id"])),
             created=moment(fields["System.CreatedDate"]),
@@ -104,6 +105,7 @@ class AzureDevOps(Tracker):
             ),
             url=web_address(f"{self._project}/_workitems/edit/{int(item['id'])}"),
             title=name(fields.get("System.Title")),
+            duplicate_of=name(next(originals, "").rpartition("/")[2]),
         )
 
     def _below_root(self, fields: dict[str, Any], field: str) -> Any:

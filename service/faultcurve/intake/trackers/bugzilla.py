@@ -122,6 +122,7 @@ class Bugzilla(Tracker):
             fix_versions=names(bug.get("target_milestone")),
             url=web_address(f"{self._site}/show_bug.cgi?id={int(bug['id'])}"),
             title=name(bug.get("summary")),
+            duplicate_of=name(bug.get("dupe_of") or None),
         )
 
 

@@ -1,5 +1,6 @@
 """GitLab Issues."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
@@ -65,14 +66,22 @@ class GitLab(Tracker):
             request.headers["PRIVATE-TOKEN"] = self.secret
 
 
+def _original(issue: dict[str, Any]) -> str | None:
+    """Its key. One in another project keeps its address, since its number would name the wrong issue here."""
+    address = name((issue.get("_links") or {}).get("closed_as_duplicate_of"))
+    place = re.search(r"/projects/(\d+)/issues/(\d+)$", address or "")
+    return f"#{place[2]}" if place and place[1] == str(issue.get("project_id")) else address
+
+
 def _defect(issue: dict[str, Any]) -> Defect:
+    original = _original(issue)
     return Defect(
         id=str(int(issue["id"])),
         created=moment(issue["created_at"]),
         updated=moment(issue["updated_at"]),
         type=name(issue.get("type")),
         status=name(issue.get("state")),
-        resolution="duplicate" if (issue.get("_links") or {}).get("closed_as_duplicate_of") else None,
+        resolution="duplicate" if original else None,
         severities=names(issue.get("severity")),
         versions=names(issue.get("milestone")),
         labels=names(issue.get("labels")),
@@ -83,4 +92,5 @@ def _defect(issue: dict[str, Any]) -> Defect:
         key=name(issue.get("iid") and f"#{issue['iid']}"),
         url=web_address(issue.get("web_url")),
         title=name(issue.get("title")),
+        duplicate_of=original,
     )

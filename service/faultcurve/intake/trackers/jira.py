@@ -26,7 +26,8 @@ from faultcurve.intake.trackers.base import (
 from faultcurve.intake.trackers.connection import Refused, Reply, Throttled, TrackerError
 
 FIELDS = ("issuetype", "status", "priority", "resolution", "created", "updated", "versions", "components", "labels")
-CLOSING_FIELDS = ("resolutiondate", "statuscategorychangedate", "fixVersions")
+CLOSING_FIELDS = ("resolutiondate", "statuscategorychangedate", "fixVersions", "issuelinks")
+DUPLICATES = re.compile(r"duplicates|(is )?(a )?duplicate of", re.IGNORECASE)
 OPEN_BY_CATEGORY = {"new": True, "indeterminate": True, "done": False}
 STRING_OR_ORDER = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(\border\s+by\b.*)""", re.IGNORECASE | re.DOTALL)
 
@@ -120,6 +121,7 @@ class Jira(Tracker):
             key=key,
             url=web_address(f"{self.base}/browse/{quote(key or '', safe='')}") if has_pages else None,
             title=name(fields.get("summary")),
+            duplicate_of=next(_originals(fields.get("issuelinks") or []), None),
         )
 
 
@@ -164,6 +166,16 @@ class JiraDataCenter(Jira):
             raise TrackerError(f"Jira gave only {offset} of {total} issues. Narrow the search with jql.")
         offset, reached = offset + len(defects), _milliseconds(defects[-1].created.replace(microsecond=0))
         return Page(defects, [reached, 0, 0] if reached > created_from else [created_from, offset, total])
+
+
+def _originals(links: list[dict[str, Any]]) -> Iterator[str | None]:
+    """Both issues list a link. A site may reword its two ends, or translate them."""
+    for link in links:
+        kind = link.get("type") or {}
+        ends = [end for end in ("outward", "inward") if DUPLICATES.fullmatch(kind.get(end) or "")]
+        for end in ends[:1] or (["outward"] if kind.get("name") == "Duplicate" else []):
+            if original := link.get(f"{end}Issue"):
+                yield name(original.get("key") or original.get("id"))
 
 
 def _milliseconds(when: datetime) -> int:

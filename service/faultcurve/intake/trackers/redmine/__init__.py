@@ -32,7 +32,7 @@ class Redmine(Tracker):
         """A new relation, a new name and a change of rights all leave `updated_on` alone."""
         rights = {"hides private issues": self._hides_private_issues}
         duplicates = self._project.issues(duplicates="*", sort="id:desc")
-        newest = [each["id"] for each in duplicates["issues"] if _is_duplicate(each)]
+        newest = [each["id"] for each in duplicates["issues"] if _original(each)]
         found: dict[str, Any] = {"duplicates": newest and [duplicates["total_count"], *newest]}
         found |= {f"status {number}": each for number, each in self._project.statuses.items()}
         found |= {f"tracker {each['id']}": each["name"] for each in self._project.details.get("trackers", ())}
@@ -113,14 +113,14 @@ class Redmine(Tracker):
         def custom(*wanted: str) -> tuple[str, ...]:
             return self._project.values(issue, _first(wanted, issue.get("custom_fields", [])))
 
-        targets = names(issue.get("fixed_version"))
+        targets, original = names(issue.get("fixed_version")), _original(issue)
         return Defect(
             id=str(int(issue["id"])),
             created=moment(issue["created_on"]),
             updated=moment(issue["updated_on"]),
             type=name(issue.get("tracker")),
             status=name(issue.get("status")),
-            resolution="duplicate" if _is_duplicate(issue) else next(iter(custom(*RESOLUTION)), None),
+            resolution="duplicate" if original else next(iter(custom(*RESOLUTION)), None),
             severities=custom(*SEVERITY) + names(issue.get("priority")),
             versions=targets if self._version_field == TARGET_VERSION else custom(self._version_field),
             components=names(issue.get("category")),
@@ -130,13 +130,14 @@ class Redmine(Tracker):
             key=f"#{int(issue['id'])}",
             url=web_address(f"{self.base}/issues/{int(issue['id'])}"),
             title=name(issue.get("subject")),
+            duplicate_of=original,
         )
 
 
-def _is_duplicate(issue: dict[str, Any]) -> bool:
-    """Both issues list the relation."""
-    relations = issue.get("relations", ())
-    return any(each["relation_type"] == "duplicates" and each["issue_id"] == issue["id"] for each in relations)
+def _original(issue: dict[str, Any]) -> str | None:
+    """The id of the issue that it duplicates. Both list the relation."""
+    duplicates = (each for each in issue.get("relations", ()) if each["relation_type"] == "duplicates")
+    return next((name(each["issue_to_id"]) for each in duplicates if each["issue_id"] == issue["id"]), None)
 
 
 def _first(wanted: Sequence[str], fields: list[dict[str, Any]]) -> dict[str, Any] | None:
