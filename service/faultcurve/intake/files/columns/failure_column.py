@@ -76,6 +76,14 @@ class ColumnChooser:
             return self._failure_times(clocks[0])
         return self._unnamed_values(None)
 
+    def plan_failure_times(self, likely: Column) -> ColumnChoice:
+        """For a table that is known to have a row for each failure."""
+        return (
+            self.plan()
+            if self.options.meaning or likely.role in ("gap", "failure_time")
+            else self._failure_times(likely)
+        )
+
     def _parts(self, counted: list[Column]) -> list[Column]:
         """The columns to add up: those that the option lists, or one per severity where there is no total."""
         if wanted := self.options.value_column:

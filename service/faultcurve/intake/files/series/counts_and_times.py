@@ -13,6 +13,7 @@ from faultcurve.intake.files.cells.column_names import END_OF_TEST
 from faultcurve.intake.files.columns.column import Column
 from faultcurve.intake.files.columns.failure_column import ColumnChoice, ColumnChooser
 from faultcurve.intake.files.options import ReadOptions
+from faultcurve.intake.files.series.censoring import find_censoring
 from faultcurve.intake.files.series.covariates import (
     covariate_name,
     declared_covariates,
@@ -47,7 +48,10 @@ def _read_columns(table: Table, columns: list[Column], options: ReadOptions, not
         columns = [column.part(np.s_[::-1]) for column in columns]
     declared = declared_covariates(columns, options)
     columns = [column for column in columns if column not in (declared or ())]
-    plan = ColumnChooser(columns, table.preamble, options, notes).plan()
+    if censoring := find_censoring(columns, options):
+        columns.remove(censoring.flags)
+    chooser = ColumnChooser(columns, table.preamble, options, notes)
+    plan = chooser.plan_failure_times(censoring.times) if censoring else chooser.plan()
     notes.reading.meaning = plan.meaning
     uses = dict.fromkeys(plan.value.parts or [plan.value], str(plan.meaning))
     uses |= {column: use for column, use in ((plan.time, "time"), (plan.confirmed_by, "confirmation")) if column}
@@ -58,17 +62,20 @@ def _read_columns(table: Table, columns: list[Column], options: ReadOptions, not
         return _counts(plan, efforts, options, notes), uses | dict.fromkeys(efforts, "covariate")
     if declared:
         raise InvalidInput("covariate_columns applies to counts, but the file holds failure times. Leave it out.")
-    return _failure_times(plan, columns, notes), uses
+    ends = any(_marks_the_end(column, len(plan.value.cells)) for column in columns)
+    if censoring:
+        uses[censoring.flags], ends = "indicator", ends or censoring.ends_the_test
+    return _failure_times(plan, notes, last_is_the_end=ends), uses
 
 
-def _failure_times(plan: ColumnChoice, columns: list[Column], notes: Notes) -> Series:
+def _failure_times(plan: ColumnChoice, notes: Notes, *, last_is_the_end: bool) -> Series:
     values, unit = plan.value.numbers(), plan.value.unit or (plan.confirmed_by.unit if plan.confirmed_by else None)
     # Musa's listings give the time after the last failure as a negative gap.
     negative_tail = plan.meaning == "gaps" and len(values) > 1 and values[-1] < 0
     values = np.append(values[:-1], -values[-1]) if negative_tail else values
     with _by_row(plan.value):
         series = Series.from_times(**{plan.meaning: values}, time_unit=unit)  # type: ignore[arg-type]
-    if not (negative_tail or any(_marks_the_end(column, len(values)) for column in columns)):
+    if not (negative_tail or last_is_the_end):
         return series
     notes.warn("end_of_test", f"Row {plan.value.rows[-1]} was read as the end of observation, not as a failure.")
     return Series.from_times(series.failure_times[:-1], end=series.end, time_unit=unit)
@@ -76,17 +83,8 @@ def _failure_times(plan: ColumnChoice, columns: list[Column], notes: Notes) -> S
 
 def _marks_the_end(column: Column, rows: int) -> bool:
     """Whether it says that the last row, and no other, is not a failure."""
-    censoring = "censor" in plain(column.name)
-    if not (censoring or END_OF_TEST.fullmatch(plain(column.cells[rows - 1]))):
-        return False
-    marks = [
-        cell in ("1", "yes", "true", "c") if censoring else bool(END_OF_TEST.fullmatch(cell))
-        for cell in map(plain, column.cells[:rows])
-    ]
-    if censoring and any(marks[:-1]):
-        row = column.rows[marks.index(True)]
-        raise InvalidInput(f"Row {row} is censored, but only the last can be the end of observation. Remove it.")
-    return marks[-1] and not any(marks[:-1])
+    *others, last = column.cells[:rows]
+    return bool(END_OF_TEST.fullmatch(plain(last))) and not any(END_OF_TEST.fullmatch(plain(cell)) for cell in others)
 
 
 def _newest_first(columns: list[Column], options: ReadOptions) -> bool:
