@@ -187,3 +187,23 @@ def test_a_candidates_open_blocker_keeps_its_release_from_passing(row, expected)
 def test_resolved_is_open_in_an_export_of_azure_devops_with_no_closing_date():
     assert verdict("ID,Work Item Type,State,Created Date", f"1,Bug,Resolved,{DAY}") == "fail"
     assert verdict("ID,Issue Type,Status,Created", f"1,Bug,Resolved,{DAY}") == "pass"
+
+
+@pytest.mark.parametrize(
+    ("rows", "inferred"),
+    [
+        (["Done,,,,"], True),
+        ([f",,,Fixed,{DAY}"], True),
+        (["Open,,,,"], False),
+        (["Golden,Done,,,"], False),
+        (["Golden,,false,,"], False),
+        (["Done,,,,", "Done,Done,,,"], False),
+        (["Done,,,,", "Open,,,,"], False),
+        (["Done,Done,,,", f"Golden,,,Fixed,{DAY}"], True),
+    ],
+)
+def test_a_closing_is_inferred_unless_a_flag_or_a_category_says_it(rows, inferred):
+    for ordered in (rows, rows[::-1]):
+        lines = ["Key,Created,Status,Status Category,Is Open,Resolution,Resolved"]
+        lines += [*(f"A-1,2026-03-02,{row}" for row in ordered), "A-2,2026-03-02,Open", "A-3,2026-03-02,Open"]
+        assert read_file("\n".join(lines).encode()).defects[0].closing_inferred is inferred

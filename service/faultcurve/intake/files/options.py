@@ -44,10 +44,14 @@ class ReadOptions(Counting):
     """The column that identifies a defect; `none` counts every row."""
     type_column: Text | None = None
     """The column with each defect's type, such as Bug or Task."""
+    status_column: Text | None = None
+    """The column with each defect's status, or `none`."""
     version_column: Text | None = None
     """The column with the version that each defect was found in."""
+    fix_version_column: Text | None = None
+    """The columns with the versions that each defect is to be fixed in, with commas between them, or `none`."""
     severity_column: Text | None = None
-    """The column with each defect's severity."""
+    """The columns with each defect's severity or priority, with commas between them, or `none`."""
     component_column: Text | None = None
     """The column with each defect's component."""
     time_unit: Text | None = None

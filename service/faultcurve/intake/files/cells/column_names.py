@@ -43,37 +43,37 @@ UNITS = {
 }
 
 
-def _words(*patterns: str) -> re.Pattern[str]:
+def any_word(*patterns: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])({'|'.join(patterns)})(?![a-z])")
 
 
-FAILURE = _words(
+FAILURE = any_word(
     r"fail(ure|ed)?s?|faults?|defects?|bugs?|errors?|issues?|incidents?|crash(es)?|problems?|\w*fehler\w*|ausfalle?",
     r"pannes?|defauts?|defaillances?|anomalies?|fall[ao]s?|falhas?|defectos?|errores|erros?|故障|障害|バグ|缺陷|失效|отказ\w*|ошиб\w*",
 )
-MANY = _words(r"failures|faults|defects|bugs|errors|issues|counts?|number|num|no of|#|per|anzahl|nombre|件数|数量")
-TIME = _words(
+MANY = any_word(r"failures|faults|defects|bugs|errors|issues|counts?|number|num|no of|#|per|anzahl|nombre|件数|数量")
+TIME = any_word(
     r"times?|t|periods?|intervals?|sprints?|iterations?|builds?|cpu|dates?|\w*zeit|temps|tiempo|tempo|時間|时间|время",
     *UNITS.values(),
 )
-RUNNING = _words(r"a?c?cumm?(ul\w*)?|cum[a-z]+|kum\w*|acumul\w*|running|to date|so far|累計|累積|累计|накоп\w*")
-BETWEEN = _words(
+RUNNING = any_word(r"a?c?cumm?(ul\w*)?|cum[a-z]+|kum\w*|acumul\w*|running|to date|so far|累計|累積|累计|накоп\w*")
+BETWEEN = any_word(
     r"between|inter ?(failure|arrival|fail)s?|gaps?|since (the )?(last|previous)|failure intervals?|tbfs?"
     r"|zwischen|entre|間隔|间隔"
 )
-LENGTH = _words(r"lengths?|durations?|widths?|dauer|duree")
+LENGTH = any_word(r"lengths?|durations?|widths?|dauer|duree")
 NUMBERED = re.compile(r"(failure|fault|defect|bug|error) ?(number|num|no|nr|#|id|index)|failure order")
-FOUND = _words(
+FOUND = any_word(
     r"found|detect(ed|ees?|es|ad[ao]s)|discovered|observed|reported|raised|opened|new|actual",
     r"gefunden\w*|neue?|nouve\w*|nov[ao]s|nuev[ao]s|encontrad[ao]s|найден\w*|обнаруж\w*|新增|发现|検出|発生",
 )
-COUNTED = _words(r"counts?|total|frequency|number|anzahl|件数|数量", FOUND.pattern)
-BUILD_NAME = _words(r"builds?|versions?|releases?|sprints?|iterations?|drops?")
-FAILED_TESTS = _words(r"failed|tests? fail\w*")
-SEVERITY = _words(r"blocker|critical|major|minor|trivial|high|medium|low|cosmetic|(p|s|sev|severity|priority) ?\d")
+COUNTED = any_word(r"counts?|total|frequency|number|anzahl|件数|数量", FOUND.pattern)
+BUILD_NAME = any_word(r"builds?|versions?|releases?|sprints?|iterations?|drops?")
+FAILED_TESTS = any_word(r"failed|tests? fail\w*")
+SEVERITY = any_word(r"blocker|critical|major|minor|trivial|high|medium|low|cosmetic|(p|s|sev|severity|priority) ?\d")
 END_OF_TEST = re.compile(r"s|end( of \w+)?|(test )?(end|stop)(ed|ped)?|suspen\w+|censored|no failure")
 # Columns about something else, which often stand beside the failures: fixes, backlog, test volume, a model's output.
-ELSE = _words(
+ELSE = any_word(
     r"fix(ed|es)?|closed|resolved|removed|corrected|correction|repair(ed)?|behoben\w*|open|remaining|backlog|severity",
     r"predicted|estimated|expected|fitted|model|forecast|rate|intensity|density|mtbf|mttf|%|percent(age)?|coverage",
     r"planned|target|budget(ed)?|censor\w*|corri[gj]\w*|resolu\w*|resuelt[ao]s|resolvid[ao]s|abert[ao]s?|offene?|geschlossen\w*",
@@ -107,7 +107,7 @@ def role_of(name: str) -> Role | None:
 
 def unit_in(name: str) -> str | None:
     words = plain(name)
-    unit = next((unit for unit, pattern in UNITS.items() if _words(pattern).search(words)), None)
+    unit = next((unit for unit, pattern in UNITS.items() if any_word(pattern).search(words)), None)
     # Execution time is not calendar time, so its unit must not be one that dates are computed from.
     return unit and (f"CPU {unit}" if re.search(r"\b(cpu|execution)\b", words) else unit)
 
@@ -156,6 +156,8 @@ FIELDS = {
     ),
     "result": _names("result|test result|outcome|verdict"),
     "duplicate_of": _names("dupe of|dup id|closed as duplicate of"),
+    "duplicate_link": _names("outward issue link duplicate|outward issue link duplicates|duplicate id|duplicated to"),
+    "relations": _names("related issues|relations", "relations"),
     "moved": _names("moved to id"),
     "pull_request": _names("pull request|is pull request|is pr|pull request url|pull request html url"),
     "url": _names("html url|web url|url|issue url|link"),
@@ -178,7 +180,46 @@ FIELDS = {
     "defects": _names("defects"),
     "title": _names("summary|title|title 1|subject|short desc|description", "title"),
 }
-OTHER_DATE = _words(
+# Azure DevOps' reference names, such as System.State and Microsoft.VSTS.Common.Severity.
+NAMESPACE = re.compile(
+    r"^\[?(?i:(fields\.)?(system|custom|microsoft\.vsts\.\w+)\.)|^(System|Microsoft_VSTS_[A-Za-z]+)_"
+)
+# Words that make a name longer and leave its meaning alone: Current Defect Status, Estado del defecto.
+FILLER = any_word(
+    r"defects?|bugs?|issues?|tickets?|faults?|problems?|incidents?|(work )?items?|current|latest|workflow|level|name",
+    r"cf|fields|of|the|del?|d[ou]|defecto|defeito|anomalie|actual|actuel|atual|aktueller?",
+)
+PLANNED = r"(fix(ed)?|target(ed)?|plan(ned)?|scheduled|intended)"
+RELEASE = r"(version|release|milestone)(s| s)?"
+LONGER_NAMES = {
+    "fix_versions": re.compile(rf"(to be )?({PLANNED} )+((for|in) )?{RELEASE}|{RELEASE} {PLANNED}( in| for)?"),
+    "duplicate_link": re.compile(
+        r"((is|marked as) )?(a )?dup(e|licated?)? of( (bug|issue|defect|ticket))?( id| key| #)?"
+    ),
+}
+
+
+def field_words(name: str) -> str:
+    """A column's name without what trackers put around it.
+
+    >>> field_words("Microsoft.VSTS.Common.ClosedDate"), field_words("Custom field (Severity)")
+    ('closed date', 'severity')
+    """
+    return re.sub(r"^custom field | \d+$| (utc|gmt)$", "", plain(NAMESPACE.sub("", name)))
+
+
+def is_longer_name(words: str, field: str) -> bool:
+    """Whether it is one of the field's names at more length, such as Bug Priority or Planned Release."""
+    pattern = LONGER_NAMES.get(field)
+    if pattern and pattern.fullmatch(words):
+        return True
+    if field not in ("status", "severities", "fix_versions"):
+        return False
+    core = " ".join(FILLER.sub("", words).split())
+    return core in FIELDS[field] or bool(pattern and pattern.fullmatch(core))
+
+
+OTHER_DATE = any_word(
     r"updated?|changed?|changeddate|modified|resolved|resolution|resolutiondate|closed?|fixed|due|last|viewed|merged|end",
     r"aktualisiert|geandert|erledigt|mise? a jour|actualizad[ao]|更新\w*",
 )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.defects.bug_markers import plain_name
@@ -33,12 +34,17 @@ class Closing:
     """In Azure DevOps and Redmine, a resolved defect waits for someone to close it."""
 
     @property
-    def says_open(self) -> bool | None:
+    def flagged_open(self) -> bool | None:
+        """By the tracker's own word: a flag, or the status's category."""
         for cell, means_open, means_closed in ((self.is_open, YES, NO), (self.is_closed, NO, YES)):
             if cell and cell.casefold() in means_open | means_closed:
                 return cell.casefold() in means_open
-        if (by_category := is_open_by_name(self.category)) is not None:
-            return by_category
+        return is_open_by_name(self.category)
+
+    @property
+    def says_open(self) -> bool | None:
+        if (flagged := self.flagged_open) is not None:
+            return flagged
         undated = self.date is not None and is_blank(self.date)
         resolved = plain_name(self.status or "") in words_for("resolved")
         if resolved and (undated if self.date_means_closed else self.resolved_waits):
@@ -56,10 +62,14 @@ class Closing:
         return False if self.date_has_come and not self.status else None
 
 
-def read_closings(
-    table: DefectTable, uses: dict[str, list[int]], notes: Notes
-) -> Iterator[tuple[bool | None, datetime | None]]:
-    """For each row: whether it is open, and its closing time."""
+class Standing(NamedTuple):
+    is_open: bool | None
+    closed: datetime | None
+    closing_inferred: bool
+
+
+def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> Iterator[Standing]:
+    """For each row."""
     fields = ("status", "category", "is_open", "is_closed", "resolution", "closed")
     columns = [table.column(uses[field][0]) if uses[field] else None for field in fields]
     closed = columns[-1]
@@ -67,14 +77,15 @@ def read_closings(
     name = plain_name(closed.name) if closed else ""
     means_closed = "clos" in name or name in words_for("closed", source="Redmine")
     waiting_trackers = {"work item type", "tracker", *words_for("type", source="Redmine")}
-    waits = any(plain_name(table.names[at]) in waiting_trackers for at in uses["type"])
+    waits = any(table.words[at] in waiting_trackers for at in uses["type"])
     for at in range(len(table.rows)):
         status, category, is_open, is_closed, resolution, date = (each.cells[at] if each else None for each in columns)
         time = times.get(date or "")
         # Where the order of day and month is in doubt, no time is read.
         has_come = not in_the_future(time) if time else not times and any(map(str.isdigit, date or ""))
         closing = Closing(status, category, is_open, is_closed, resolution, date, means_closed, has_come, waits)
-        yield closing.says_open, time
+        says_open = closing.says_open
+        yield Standing(says_open, time, says_open is False and closing.flagged_open is None)
 
 
 def _closing_times(closed: Column, created: Column, notes: Notes) -> dict[str, datetime | None]:

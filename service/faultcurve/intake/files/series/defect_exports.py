@@ -7,8 +7,10 @@ from datetime import datetime
 
 from faultcurve.core import InvalidInput
 from faultcurve.core.backlog.backlog import UNDATED_ROWS
+from faultcurve.core.backlog.severities import is_severity_label
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt
 from faultcurve.intake.defects.records import Defect, web_address
+from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.files.cells.column_names import is_other_date
 from faultcurve.intake.files.cells.dates import is_date
 from faultcurve.intake.files.cells.lists import list_reader, names_in
@@ -16,8 +18,10 @@ from faultcurve.intake.files.cells.sheet import Row
 from faultcurve.intake.files.columns.defect_columns import column_uses
 from faultcurve.intake.files.columns.defect_tables import DefectTable
 from faultcurve.intake.files.options import ReadOptions
-from faultcurve.intake.files.series.closings import read_closings
+from faultcurve.intake.files.series.closings import Standing, read_closings
 from faultcurve.intake.files.series.identities import read_ids
+from faultcurve.intake.files.series.originals import read_originals
+from faultcurve.intake.files.series.unused_columns import column_doubts
 from faultcurve.intake.normalise import plain
 from faultcurve.intake.reading import ColumnUse, Notes, quoted
 
@@ -52,9 +56,14 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
     repeats = 0
     creations = table.column(uses["created"][0]).dates(options, neighbours, notes)
     ids, closings = read_ids(table, uses, notes), read_closings(table, uses, notes)
-    for row, own_id, created, closing in zip(table.rows, ids, creations, closings, strict=True):
+    originals = read_originals(table, uses, ids)
+    # Labels stand in for severities, and a column that is only likely to hold those must not silence them.
+    graded_by_labels = not (options.severity_column or table.positions("severities", longer=False))
+    for row, own_id, created, closing, original in zip(table.rows, ids, creations, closings, originals, strict=True):
         assert created
-        for defect in _defects_in(row, own_id, created, closing, uses, lists, notes):
+        for defect in _defects_in(row, own_id, created, closing, original, uses, lists, notes):
+            if graded_by_labels and defect.severities:
+                defect = replace(defect, severities=(*defect.severities, *filter(is_severity_label, defect.labels)))
             if earlier := defects.get(defect.id):
                 notes.leave_out("repeats an id", row.number)
                 defect, repeats = _merged(earlier, defect), repeats + 1
@@ -67,6 +76,9 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
         )
     if uses["result"] and 2 * len(defects) < len(table.rows):
         notes.warn("most_left_out", f"The rows are test results, of which only the {len(defects):,} failed count.")
+    if not uses["defects"]:
+        records = [(row, defects[each]) for row, each in zip(table.rows, ids, strict=True) if each in defects]
+        notes.warnings += column_doubts(table, uses, records, options)
     return list(defects.values())
 
 
@@ -103,7 +115,8 @@ def _defects_in(
     row: Row,
     own_id: str,
     created: datetime,
-    closing: tuple[bool | None, datetime | None],
+    closing: Standing,
+    original: str | None,
     uses: dict[str, list[int]],
     lists: Lists,
     notes: Notes,
@@ -138,8 +151,10 @@ def _defects_in(
         or plain(first("type") or "") in ("pr", "pull request"),
         moved=bool(first("moved")),
         row=row.number,
-        is_open=closing[0],
-        closed=closing[1],
+        is_open=closing.is_open,
+        closed=closing.closed,
+        closing_inferred=closing.closing_inferred,
+        duplicate_of=original,
         fix_versions=fix_versions,
         key=(first("key") or "")[:200] or None,
         url=web_address(first("url")),
@@ -151,12 +166,24 @@ def _merged(earlier: Defect, later: Defect) -> Defect:
     lists = {field: tuple(dict.fromkeys(getattr(earlier, field) + getattr(later, field)))[:200] for field in LISTS}
     created, resolution = min(earlier.created, later.created), earlier.resolution or later.resolution
     if _doubt(later) >= _doubt(earlier):
-        earlier = replace(earlier, status=later.status or earlier.status, is_open=later.is_open, closed=later.closed)
+        earlier = replace(
+            earlier,
+            status=later.status or earlier.status,
+            is_open=later.is_open,
+            closed=later.closed,
+            closing_inferred=later.closing_inferred,
+        )
+    earlier = replace(earlier, duplicate_of=earlier.duplicate_of or later.duplicate_of)
     return replace(earlier, created=created, resolution=resolution, type=earlier.type or later.type, **lists)  # type: ignore[arg-type]
 
 
 def _doubt(defect: Defect) -> int:
     """Of rows that disagree, the one that is furthest from closed holds."""
     if defect.is_open is None:
-        return 2 if defect.status else 0
-    return 3 if defect.is_open else 1
+        return 4 if defect.status else 0
+    if defect.is_open:
+        return 5
+    if not defect.closing_inferred:
+        return 2
+    # An inference adds nothing to the tracker's word, unless it goes against a status that cannot be read.
+    return 3 if defect.status and is_open_by_name(defect.status) is None else 1

@@ -5,13 +5,12 @@ from collections.abc import Hashable
 from faultcurve.intake.files.cells.column_names import FIELDS, SIGHTINGS
 from faultcurve.intake.files.cells.sheet import Row
 from faultcurve.intake.files.columns.defect_tables import DefectTable
-from faultcurve.intake.normalise import plain
 from faultcurve.intake.reading import Notes, quoted
 
 
 def read_ids(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> list[str]:
     """For each row. Another defect with a number that is taken gets its row after it."""
-    titles, date = table.positions("title")[:1], plain(table.names[uses["created"][0]])
+    titles, date = table.positions("title")[:1], table.words[uses["created"][0]]
     is_creation = date in FIELDS["created"] and date not in (*SIGHTINGS, "failure date")
     known: dict[tuple[str, Hashable], str] = {}
     numbers, ids = set(), []
