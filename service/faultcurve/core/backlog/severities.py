@@ -30,7 +30,7 @@ def is_severe(name: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_severity_label(label: str) -> bool:
     """For trackers that have no field for it."""
-    return is_severe(label) or bool(GRADE.fullmatch(words := _words(label)) or GRADED.fullmatch(words))
+    return is_severe(label) or bool(GRADE.fullmatch(words := severity_words(label)) or GRADED.fullmatch(words))
 
 
 def choose_severities(asked: str | Sequence[str], known: Collection[str], option: str) -> list[str]:
@@ -51,7 +51,7 @@ def match_severities(asked: str | Sequence[str], known: Collection[str], option:
     mistakes = []
     for text in [asked] if isinstance(asked, str) else asked:
         for name in [text] if text in known else filter(None, map(str.strip, text.split(","))):
-            if not (matches := [each for each in known if _words(name) in _spellings(each)]):
+            if not (matches := [each for each in known if severity_words(name) in _spellings(each)]):
                 mistakes.append(f"{option} is {name[:40]!r}, which no defect has. {_choice(known)}")
             chosen += matches
     return list(dict.fromkeys(chosen)), mistakes
@@ -64,9 +64,9 @@ def _choice(known: Iterable[str]) -> str:
 
 @lru_cache(maxsize=4096)
 def _spellings(name: str) -> frozenset[str]:
-    words = _words(name)
+    words = severity_words(name)
     return frozenset({words, PREFIX.sub("", words)})
 
 
-def _words(name: str) -> str:
+def severity_words(name: str) -> str:
     return " ".join(re.sub(r"[\W_]+", " ", name.casefold()).split()) or name

@@ -13,12 +13,14 @@ PREVIEW = re.compile(
     r"|test|unstable|experimental|m|a|b)(?![a-z])"
 )
 SERVICE_PACK = re.compile(r"[\W_]*(?:sp|u|p|patch|update|hotfix|hf|fp)[\W_]*(\d{1,9})")
+SPRINT = re.compile("sprint|iteration", re.IGNORECASE)
 # What trackers hold where nobody knew the version, or where there is none.
 PLACEHOLDER = re.compile(
     r"\W*(unknown|unspecified|undefined|unassigned|unscheduled|none|null|n/?a|not (?:applicable|set|specified|known)"
     r"|no (?:version|milestone)|other|all|any|tbd|trunk|master|main|head|nightly|latest|current|dev|devel|development"
     r"|future|backlog|icebox|next|unreleased)?(?: (?:versions?|releases?|branch|builds?))?\W*"
 )
+UNDER_WAY = re.compile("trunk|master|main|head|nightly|latest|current|dev|next|unreleased|all|any")
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ def is_release(name: str) -> bool:
     return not PLACEHOLDER.fullmatch(name.strip().casefold())
 
 
+def is_no_plan(name: str) -> bool:
+    """As a fix version. `main` or `next` is a plan, though we cannot say for which release."""
+    return not (is_release(name) or UNDER_WAY.search(name.casefold()))
+
+
 def is_preview_of(preview: str, release: str) -> bool:
     """3.0.0-rc1 is one of 3.0."""
     version = parse_version(preview)
@@ -88,6 +95,11 @@ def same_version(one: str, other: str, *, as_tag: bool = False) -> bool:
         return (first.prefix, first.numbers) == (second.prefix, second.numbers)
     named_alike = first.prefix == second.prefix or not (first.prefix and second.prefix)
     return named_alike and _without_last_zeros(first.numbers) == _without_last_zeros(second.numbers)
+
+
+def same_release(one: str, other: str) -> bool:
+    """As defects name them. Shop 2.0.0 is 2.0, but Sprint 2 is not."""
+    return same_version(one, other, as_tag=not SPRINT.search(one + other))
 
 
 def spelt_like(name: str, model: str) -> str:
