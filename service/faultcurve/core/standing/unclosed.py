@@ -1,0 +1,97 @@
+"""A tracker's defects that are not known to be closed, with all that their standing rests on."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from faultcurve.core.backlog.defects import TrackedDefect
+from faultcurve.core.standing.versions import Place
+
+
+@dataclass(frozen=True, slots=True)
+class UnclosedDefect:
+    defect: TrackedDefect
+    record_id: str = ""
+    """The tracker's own, which may be another than the one that people know."""
+    status: str | None = None
+    versions: tuple[str, ...] = ()
+    fix_versions: tuple[str, ...] = ()
+    unread_type: str | None = None
+    """Where nothing says whether it is a defect at all: its type, which may be empty."""
+    vanished: bool = False
+    duplicate_of: str | None = None
+    """It is closed as a duplicate of this one, which is not."""
+    last_closed: datetime | None = None
+    """Left over from an earlier closing."""
+
+
+class Traits(NamedTuple):
+    """Defects with the same traits have the same standing."""
+
+    severities: tuple[str, ...]
+    versions: tuple[str, ...]
+    fix_versions: tuple[str, ...]
+    components: tuple[str, ...]
+    unread_status: str | None
+    unread_type: str | None
+    vanished: bool
+    duplicate_of: str | None
+
+    @classmethod
+    def of(cls, each: UnclosedDefect) -> "Traits":
+        defect = each.defect
+        status = (each.status or "") if defect.state == "unknown" else None
+        where = each.versions, each.fix_versions, defect.components
+        return cls(defect.severities, *where, status, each.unread_type, each.vanished, each.duplicate_of)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unclosed:
+    """Of every release and component."""
+
+    defects: tuple[UnclosedDefect, ...] = ()
+    later: tuple[UnclosedDefect, ...] = ()
+    """Those that were filed after the day that the data is asked about."""
+    synonyms: Mapping[str, str] = field(default_factory=dict)
+    """The severities that the team has taught us, each with the one that it equals and that its defects have here."""
+    ungraded_is_mild: bool = False
+    """The team only ever marks what is severe."""
+    places: Mapping[str, Place] = field(default_factory=dict)
+    """The versions that the team has placed against every release."""
+
+    @cached_property
+    def by_traits(self) -> dict[Traits, list[UnclosedDefect]]:
+        groups = defaultdict(list)
+        for each in self.defects:
+            groups[Traits.of(each)].append(each)
+        return dict(groups)
+
+    @cached_property
+    def severities(self) -> list[str]:
+        """Those that a target may name although no counted defect has them: the taught, and those of the vanished."""
+        vanished = (name for each in self.defects if each.vanished for name in each.defect.severities)
+        return sorted({*self.synonyms, *self.synonyms.values(), *vanished})
+
+    @cached_property
+    def versions(self) -> list[str]:
+        return sorted({name for each in (*self.defects, *self.later) for name in (*each.versions, *each.fix_versions)})
+
+    @cached_property
+    def components(self) -> list[str]:
+        return sorted({name for each in (*self.defects, *self.later) for name in each.defect.components})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coverage:
+    """Which of a tracker's defects one dataset is about. What is empty does not narrow it."""
+
+    versions: tuple[str, ...] = ()
+    """The names of its release: several for a group of versions."""
+    components: tuple[str, ...] = ()
+    severities: tuple[str, ...] = ()
+    dates: Mapping[str, date] = field(default_factory=dict)
+    """Of all the dated releases."""
+    is_out: bool = False
