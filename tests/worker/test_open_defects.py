@@ -104,3 +104,22 @@ def test_a_source_from_before_closings_were_kept_passes_nothing_until_it_has_rea
     assert source.ended()["full"]
     assert project.get("/datasets/bugs/backlog")["defects"][0]["url"]
     assert project.get("/datasets/bugs/gate", max_open=5)["decision"] == "pass"
+
+
+@only(GitHub, JiraCloud)
+def test_a_blocker_that_the_tracker_stops_showing_holds_the_gate_until_it_shows_again(source):
+    def gate():
+        project.settle()
+        return project.get("/datasets/bugs/gate", max_open=0, open_severity="Blocker")
+
+    _, blocker = close_all_but_two(source.tracker)
+    project = source.project
+    source.put(job={"models": ["goel_okumoto"]})
+    place = source.tracker.issues.index(blocker)
+    del source.tracker.issues[place]
+    assert [source.sync(full=True)["removed"] for _ in range(2)] == [1, 0]
+    assert (gate()["decision"], gate()["standings"]["vanished"]) == ("undecided", 1)
+    blocker.reopened = False
+    source.tracker.issues.insert(place, blocker)
+    source.sync(full=True)
+    assert gate()["decision"] == "pass"

@@ -7,9 +7,17 @@ from typing import IO, Any
 import click
 
 from faultcurve import core
-from faultcurve.cli.file_input import as_reply, forecast_of, read, reading_options, take_reading_options
+from faultcurve.cli.file_input import (
+    as_reply,
+    forecast_of,
+    read,
+    reading_options,
+    take_reading_options,
+    team_file_option,
+)
 from faultcurve.cli.ship_dates import date_options, take_dates
 from faultcurve.core.releases.dates import GivenDates
+from faultcurve.intake.team_file import TeamFile
 from faultcurve_client.cli.remote import RemoteProject, service_options, warn_of
 
 
@@ -25,6 +33,7 @@ from faultcurve_client.cli.remote import RemoteProject, service_options, warn_of
 @click.option("--level", type=float, help="Of the interval. 0.9 by default.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole answer as JSON.")
 @date_options
+@team_file_option
 @reading_options()
 def backlog(
     file: IO[bytes] | None,
@@ -34,6 +43,7 @@ def backlog(
     key: str | None,
     until_date: datetime | None,
     as_json: bool,
+    team: TeamFile | None,
     **flags: Any,
 ) -> None:
     """How many defects are open, how many will be on a date, and when they will be cleared."""
@@ -41,8 +51,8 @@ def backlog(
     dates = take_dates(flags, options)
     query = {name: value for name, value in flags.items() if value not in (None, ())}
     if file and not (project or dataset):
-        answer = _ask_here(file, options, dates, until_date, query)
-    elif project and dataset and not (file or options):
+        answer = _ask_here(file, options, dates, team, until_date, query)
+    elif project and dataset and not (file or options or team):
         query["until_date"] = until_date and until_date.isoformat()
         answer = RemoteProject(url, key, project).ask(
             "GET", "datasets", dataset, "backlog", holding="open_now", **query
@@ -55,9 +65,14 @@ def backlog(
 
 
 def _ask_here(
-    file: IO[bytes], options: dict[str, Any], dates: GivenDates, until: datetime | None, query: dict[str, Any]
+    file: IO[bytes],
+    options: dict[str, Any],
+    dates: GivenDates,
+    team: TeamFile | None,
+    until: datetime | None,
+    query: dict[str, Any],
 ) -> Any:
-    upload = read(file, options, dates)
+    upload = read(file, options, dates, team)
     if upload.backlog is None:
         raise core.InvalidInput("The file holds counts or times, which say nothing of what is open. Give an export.")
     answer = core.forecast_backlog(upload.backlog, forecast_of(upload), until, **query)

@@ -18,7 +18,7 @@ from faultcurve.intake.reading import Notes
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import claim
-from faultcurve.services.counting.records import save_defects
+from faultcurve.services.defects.records import save_defects
 from faultcurve.services.gate.targets import StoredTargets
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_version, lock_project
@@ -91,7 +91,7 @@ def _sign_off(part: Origin, defects: list[Defect]) -> SignOff:
         created_at=morning,
         as_of=morning,
         targets=TARGETS,
-        gate=judge(Evidence(forecast=forecast, backlog=backlog), stored.as_targets()),
+        gate=judge(Evidence(forecast=forecast, defects=then.defect_evidence(counting, RECORDED)), stored.as_targets()),
         open_counts=asdict(backlog.counts),
         forecasts=keep_forecasts(forecast, day, 0),
     )

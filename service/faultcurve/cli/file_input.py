@@ -16,11 +16,14 @@ from faultcurve.core.data.calendar import date_at
 from faultcurve.core.estimation.engines import one_off
 from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.counted import Counted
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.defects.records import SPLIT_OPTIONS
+from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.file_dates import old_data
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Alternative, Ambiguous
+from faultcurve.intake.team_file import TeamFile, read_team_file
 from faultcurve.services.fitting.job_settings import JobSettings
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -60,9 +63,20 @@ def take_reading_options(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value not in (None, ())}
 
 
-def read(file: IO[bytes], options: dict[str, Any], dates: GivenDates) -> Counted:
+def team_file_option(command: Command) -> Command:
+    """It arrives as `team`."""
+
+    def load(context: click.Context, option: click.Parameter, file: IO[bytes] | None) -> TeamFile | None:
+        return read_team_file(file.read(), file.name) if file else None
+
+    described = "With FILE: your team's words and waivers, in TOML."
+    return click.option("--team-file", "team", type=click.File("rb"), callback=load, help=described)(command)
+
+
+def read(file: IO[bytes], options: dict[str, Any], dates: GivenDates, team: TeamFile | None) -> Counted:
+    declared = Declared(None, dates, team.words if team else Vocabulary())
     try:
-        upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options), ship_dates=dates)
+        upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options), declared=declared)
     except Ambiguous as doubt:
         raise InvalidInput("\n".join([doubt.cause, *map(_as_flags, doubt.readings)])) from None
     series = upload.series

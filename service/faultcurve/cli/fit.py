@@ -10,7 +10,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
-from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, warn
+from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, team_file_option, warn
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
 from faultcurve.core import Analysis, InvalidInput, Ranking, assess_trend, rank, track_record
@@ -19,6 +19,7 @@ from faultcurve.core.estimation.optimizers import OPTIMIZERS
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.ranking import METHODS
 from faultcurve.intake.counted import Counted
+from faultcurve.intake.team_file import TeamFile
 from faultcurve.services.fitting.job_settings import JobSettings
 
 
@@ -46,6 +47,7 @@ def _json_object(context: click.Context, option: click.Parameter, text: str | No
 @click.option("--track-record", "replay", is_flag=True, help="Also replay the forecast from past dates.")
 @click.option("--settings", callback=_json_object, help="Any of a job's settings, as JSON. The flags above win.")
 @date_options
+@team_file_option
 @reading_options()
 def fit(
     file: IO[bytes],
@@ -54,6 +56,7 @@ def fit(
     method: str,
     replay: bool,
     settings: dict[str, Any],
+    team: TeamFile | None,
     **flags: Any,
 ) -> None:
     """Fit, rank and forecast the failure data in FILE, with no server. `-` is standard input."""
@@ -61,7 +64,7 @@ def fit(
     dates = take_dates(flags, options)
     flags["predictive_validity"] = flags["predictive_validity"] or method == "prequential" or None
     asked = _job_settings(settings, flags)
-    upload = read(file, options, dates)
+    upload = read(file, options, dates, team)
     warn(each.message for each in upload.warnings)
     analysis = compute(upload, asked)
     record = track_record(analysis.series) if replay else None

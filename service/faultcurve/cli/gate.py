@@ -6,11 +6,21 @@ from typing import IO, Any
 import click
 
 from faultcurve import core
-from faultcurve.cli.file_input import as_reply, compute, forecast_of, read, reading_options, take_reading_options
+from faultcurve.cli.file_input import (
+    as_reply,
+    compute,
+    forecast_of,
+    read,
+    reading_options,
+    take_reading_options,
+    team_file_option,
+)
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
 from faultcurve.core.decision.judge import judge_typed
 from faultcurve.core.releases.dates import GivenDates
+from faultcurve.intake.files import ReadOptions
+from faultcurve.intake.team_file import TeamFile
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve_client.cli.gate import OUTPUT, conclude, gate_options
 from faultcurve_client.cli.remote import RemoteProject, service_options
@@ -24,6 +34,7 @@ from faultcurve_client.cli.remote import RemoteProject, service_options
 @gate_options
 @click.option("--report", type=OUTPUT, help="With FILE: the page to sign off.")
 @date_options
+@team_file_option
 @reading_options(rename={"period": "count_per"})
 def gate(
     file: IO[bytes] | None,
@@ -35,6 +46,7 @@ def gate(
     junit: Path | None,
     markdown: Path | None,
     report: Path | None,
+    team: TeamFile | None,
     **flags: Any,
 ) -> None:
     """Decide whether to release. Exits with 0 for pass, 1 for fail, 3 for undecided and 2 for an error."""
@@ -42,8 +54,8 @@ def gate(
     dates = take_dates(flags, options)
     query = {name: value for name, value in flags.items() if value not in (None, ())}
     if file and not (project or dataset):
-        answer = _decide_here(file, options, dates, query, report)
-    elif project and dataset and not (file or options or report):
+        answer = _decide_here(file, options, dates, team, query, report)
+    elif project and dataset and not (file or options or team or report):
         answer = RemoteProject(url, key, project).ask("GET", "datasets", dataset, "gate", holding="decision", **query)
     else:
         raise click.UsageError("Give either FILE, with how to read it and any --report, or --project and --dataset.")
@@ -52,15 +64,19 @@ def gate(
 
 
 def _decide_here(
-    file: IO[bytes], options: dict[str, Any], dates: GivenDates, query: dict[str, Any], report: Path | None
+    file: IO[bytes],
+    options: dict[str, Any],
+    dates: GivenDates,
+    team: TeamFile | None,
+    query: dict[str, Any],
+    report: Path | None,
 ) -> Any:
     model = query.pop("model", None)
-    targets, upload = core.Targets(**query), read(file, options, dates)
+    targets, upload = core.Targets(**query), read(file, options, dates, team)
     forecast = compute(upload, JobSettings(models=[model])).forecast(model) if model else forecast_of(upload)
     unit_assumed = bool(upload.defects) and "period" not in options
-    evidence = core.Evidence(
-        forecast=forecast, backlog=upload.backlog, warnings=upload.warnings, unit_assumed=unit_assumed
-    )
+    defects = upload.defect_evidence(ReadOptions(**options), waivers=team.waivers_for(upload.release) if team else ())
+    evidence = core.Evidence(forecast=forecast, defects=defects, warnings=upload.warnings, unit_assumed=unit_assumed)
     answer = judge_typed(evidence, targets)
     if report:
         write_report(report, Path(file.name).name, upload, JobSettings(), compute(upload, JobSettings()), gate=answer)

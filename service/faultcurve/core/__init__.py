@@ -18,7 +18,7 @@ from faultcurve.core.catalogue import CATALOGUE
 from faultcurve.core.covariates.allocation import Activity
 from faultcurve.core.covariates.planning import allocate_effort, forecast_effort
 from faultcurve.core.data.series import Series
-from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.evidence import DefectEvidence, Evidence
 from faultcurve.core.decision.judge import gate, judge
 from faultcurve.core.decision.targets import Targets
 from faultcurve.core.doubts import Doubt
@@ -31,6 +31,7 @@ from faultcurve.core.models import MODELS
 from faultcurve.core.models.curve import Curve
 from faultcurve.core.ranking import Ranking, RankOptions, rank, rank_all, rank_table
 from faultcurve.core.results import Notice
+from faultcurve.core.standing.waivers import Waiver
 
 __all__ = [
     "CATALOGUE",
@@ -42,6 +43,7 @@ __all__ = [
     "Auto",
     "Backlog",
     "Curve",
+    "DefectEvidence",
     "Doubt",
     "Evidence",
     "Firefly",
@@ -58,6 +60,7 @@ __all__ = [
     "Targets",
     "TrackRecord",
     "TrackedDefect",
+    "Waiver",
     "allocate_effort",
     "analyse",
     "assess_trend",

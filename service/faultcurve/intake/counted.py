@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from faultcurve.core import Backlog, Notice, Series
+from faultcurve.core import Backlog, DefectEvidence, Notice, Series, Waiver
 from faultcurve.core.releases.dates import Release
 from faultcurve.core.releases.history import ReleaseHistory
-from faultcurve.intake.defects.records import Defect
+from faultcurve.core.standing.unclosed import Unclosed
+from faultcurve.intake.defects.records import Counting, Defect
+from faultcurve.intake.defects.unclosed import coverage_of
 from faultcurve.intake.reading import Reading
 
 
@@ -33,10 +35,22 @@ class Counted:
     """Where any release has a date."""
     backlogs: dict[str | None, Backlog] = field(default_factory=dict)
     """For defects: that of each part, and under None that of the whole."""
+    unclosed: Unclosed | None = None
 
     @property
     def backlog(self) -> Backlog | None:
         return self.backlogs.get(None)
+
+    def defect_evidence(
+        self, counting: Counting, part: str | None = None, waivers: Sequence[Waiver] = ()
+    ) -> DefectEvidence | None:
+        """Of the whole, or of one release of a split, where nothing is stored."""
+        if self.unclosed is None or self.as_of is None:
+            return None
+        release = self.releases.get(part or self.release or "")
+        dates = {name: each.ship_date for name, each in self.releases.items() if each.ship_date}
+        coverage = coverage_of(counting, part, self.unclosed, release, dates, self.as_of)
+        return DefectEvidence(backlog=self.backlogs[part], unclosed=self.unclosed, coverage=coverage, waivers=waivers)
 
     def warn(self, *warnings: Notice) -> None:
         self.warnings.extend(warnings)

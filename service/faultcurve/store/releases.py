@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
@@ -14,6 +15,11 @@ from faultcurve.store.tables import Origin, StoredRelease
 
 def releases_of(session: Session, whole: Origin) -> dict[str, StoredRelease]:
     return {row.name: row for row in session.scalars(select(StoredRelease).filter_by(origin_id=whole.id))}
+
+
+def ship_days_of(session: Session, whole: Origin) -> dict[str, date]:
+    query = select(StoredRelease.name, StoredRelease.ship_date).filter_by(origin_id=whole.id)
+    return {name: day for name, day in session.execute(query) if day}
 
 
 def store_releases(session: Session, whole: Origin, found: Mapping[str, Release]) -> set[str]:

@@ -13,6 +13,7 @@ Revision = tuple[Any, ...]
 QUERY = """
 SELECT job.uuid, project.xmin, dataset.xmin, origin.xmin, owner.xmin, version.xmin, source.xmin,
     (SELECT array_agg(xmin::text ORDER BY id) FROM releases WHERE id IN (origin.release_id, owner.release_id))::text,
+    (SELECT count(*) + count(ended_at) FROM waivers WHERE origin_id IN (origin.id, owner.id)),
     (SELECT xmin FROM syncs WHERE source_id = source.id ORDER BY id DESC LIMIT 1),
     (SELECT max(id) FROM syncs WHERE source_id = source.id AND status IN ('succeeded', 'failed')),
     (SELECT array_agg(id ORDER BY id) FROM track_records WHERE dataset_id = dataset.id AND status = 'succeeded')::text

@@ -20,6 +20,7 @@ from faultcurve.store.migrations import is_migrated
 from faultcurve.worker.attempts import Attempt, Task
 from faultcurve.worker.maintenance import (
     TASKS,
+    list_unclosed_of_older_origins,
     read_closings_of_older_sources,
     recover,
     send_due_digests,
@@ -57,7 +58,13 @@ async def work(runtime: Runtime, stop: asyncio.Event) -> None:
         ]
         running = [asyncio.create_task(_repeat(routine, stop)) for routine in routines]
         pause = max(1.0, min(SLOW_CHORES_SECONDS, 86_400 * settings.automatic_retention_days))
-        for chore in (summarise_older_datasets, read_closings_of_older_sources, watch_gates, forget_old_automatic_data):
+        for chore in (
+            summarise_older_datasets,
+            read_closings_of_older_sources,
+            list_unclosed_of_older_origins,
+            watch_gates,
+            forget_old_automatic_data,
+        ):
             running.append(asyncio.create_task(_repeat(partial(asyncio.to_thread, chore, runtime), stop, pause)))
         await stop.wait()
         # Exactly once: a second cancel would skip procrastinate's clean-up.

@@ -15,17 +15,18 @@ from faultcurve.services.answers.digests import next_digest, send_digest
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.summaries import summarise_data, summarise_forecast
 from faultcurve.services.counting.syncs import start_sync
+from faultcurve.services.defects.unclosed import list_stored_unclosed
 from faultcurve.services.plumbing.schedules import next_time
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_version
-from faultcurve.store.tables import ACTIVE, Dataset, Project, Source, Summary, Webhook, now
+from faultcurve.store.tables import ACTIVE, Dataset, Origin, Project, Source, Summary, Webhook, now
 from faultcurve.worker.attempts import Attempt, Superseded, Task
 from faultcurve.worker.tasks.deliver import DELIVER
 from faultcurve.worker.tasks.fit import FIT
 from faultcurve.worker.tasks.replay import REPLAY
 from faultcurve.worker.tasks.sync import SYNC
 
-T = TypeVar("T", Source, Webhook)
+T = TypeVar("T", Origin, Source, Webhook)
 
 TASKS: tuple[Task[Any], ...] = (FIT, REPLAY, SYNC, DELIVER)
 QUEUE = table("procrastinate_jobs", column("id"))
@@ -73,6 +74,13 @@ def summarise_older_datasets(runtime: Runtime) -> None:
             if (project := _lock_if_free(session, project_id)) and (dataset := session.get(Dataset, dataset_id)):
                 summarise_data(session, find_version(session, project, dataset.name))
                 summarise_forecast(session, dataset)
+
+
+def list_unclosed_of_older_origins(runtime: Runtime) -> None:
+    """Those that a release without standings counted. Until then, each gate lists them for itself."""
+    waiting = Origin.whole_id.is_(None), Origin.backlog.is_not(None), Origin.unclosed.is_(None)
+    for session, whole in _each_locked(runtime, Origin, *waiting):
+        whole.unclosed = list_stored_unclosed(session, whole)
 
 
 def watch_gates(runtime: Runtime) -> None:

@@ -102,7 +102,7 @@ def test_a_candidates_blocker_turns_the_stored_gate_of_its_release(project):
     project.put("/targets", json=NO_BLOCKERS)
     assert gate() == "pass"
     push(project, [blocker])
-    assert gate() == "undecided"
+    assert gate() == "fail"
     push(project, [blocker | {"closed_at": ago(1), "updated_at": ago(1)}])
     assert gate() == "pass"
 

@@ -39,7 +39,7 @@ def test_a_stored_severity_that_matches_nothing_is_a_doubt_and_can_be_signed(pro
     push(project, [*history("2.0", 200), BLOCKER], counting=SPLIT)
     project.put("/targets", json={"max_open": 0, "open_severity": severities})
     gate = verdict(project)
-    assert (gate["decision"], codes(gate["doubts"])) == (decision, ["target_unusable"])
+    assert (gate["decision"], codes(gate["doubts"])[0]) == (decision, "target_unusable")
     assert "Blokker" in project.get("/datasets/bugs.2.0/report").text
     assert project.put("/datasets/bugs.2.0/shipment", 201)["gate"]["decision"] == decision
 

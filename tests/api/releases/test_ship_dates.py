@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from faultcurve.core import make_forecast
 from faultcurve.core.releases.dates import GivenDate
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.files import ReadOptions, read_file
 from tests.api.releases.test_parts import parts, versions
 from tests.data import EXAMPLES
@@ -160,7 +161,9 @@ def test_dates_outlast_the_next_upload_and_answer_as_the_library_does(project):
     project.put("/datasets/bugs", content=export, params=query)
     listed = project.get("/datasets/bugs/ship-dates")["items"]
     given = {"hand": [GivenDate(each["version"], date.fromisoformat(each["date"]), each["planned"]) for each in listed]}
-    expected = make_forecast(read_file(export, ReadOptions(**query), ship_dates=given).parts["3.0"]).further_failures()
+    expected = make_forecast(
+        read_file(export, ReadOptions(**query), declared=Declared(ship_dates=given)).parts["3.0"]
+    ).further_failures()
     assert ask(project, "bugs.3.0")["further_failures"] == vars(expected.further_failures)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.histories import read_histories
-from faultcurve.core import InvalidInput, Series, Targets, gate, make_forecast
+from faultcurve.core import InvalidInput, Series, Targets, Waiver, gate, make_forecast
 from tests.core.backlog.teams import START, defect, standing, steady_team
 from tests.data import REFERENCE, TANDEM, needs_reference
 
@@ -42,11 +42,16 @@ def test_a_severity_needs_its_target():
         Targets(max_failures=1, open_severity="Blocker")
 
 
-@pytest.mark.parametrize("target", [{}, {"max_open": 0, "open_severity": "Critical"}])
+@pytest.mark.parametrize("target", [{}, {"max_open": 0, "open_severity": "Blocker"}])
 def test_a_pass_mentions_the_severe_defects_that_no_target_counts(target):
-    answer = decide([*CALM, BLOCKER], **QUIET, **target)
+    answer = decide([*CALM, replace(BLOCKER, severities=("Critical",))], **QUIET, **target)
     assert (answer.decision, answer.way_to_pass) == ("pass", None)
     assert "1 severe defect is open" in answer.reasons[-1] and "D-B" in answer.reasons[-1]
+
+
+def test_a_target_for_critical_defects_does_not_pass_over_a_blocker():
+    answer = decide([*CALM, BLOCKER], max_open=0, open_severity="Critical")
+    assert answer.decision == "undecided" and "D-B" in answer.reasons[0]
 
 
 def test_what_is_unknown_or_out_of_date_does_not_pass():
@@ -58,9 +63,19 @@ def test_what_is_unknown_or_out_of_date_does_not_pass():
     assert "severe ones may be open" in decide([*CALM, unknown], **QUIET).reasons[-1]
 
 
-def test_open_defects_with_no_severity_are_pointed_out():
-    answer = decide([*CALM, replace(BLOCKER, severities=())], max_open=0, open_severity="Blocker")
+def test_a_defect_with_no_severity_is_mild_only_for_a_team_that_marks_nothing_but_the_severe():
+    ungraded = replace(BLOCKER, severities=())
+    assert decide([*CALM, ungraded], max_open=0, open_severity="Blocker").decision == "undecided"
+    marked = [replace(each, severities=()) if each.severities == ("Minor",) else each for each in CALM]
+    answer = decide([*marked, ungraded], max_open=0, open_severity="Blocker")
     assert (answer.decision, answer.warnings[-1].code) == ("pass", "open_without_severity")
+
+
+def test_the_library_takes_waivers():
+    backlog, forecast = standing([*CALM, BLOCKER], 52, "release")
+    waiver = Waiver(defect="d-b", reason="Old tills", severities=("Blocker",), as_of=START)
+    answer = gate(forecast, Targets(max_open=0), backlog=backlog, waivers=[waiver])
+    assert (answer.decision, answer.standings.waived) == ("pass", 1) and "Old tills" in answer.reasons[-1]
 
 
 def test_the_date_is_that_of_the_last_target_to_be_met():

@@ -4,11 +4,12 @@ import json
 
 import pytest
 
-from faultcurve.core import InvalidInput
-from faultcurve.core.decision.open_checks import check_open
+from faultcurve.core import Evidence, InvalidInput, Targets, judge, make_forecast
 from faultcurve.intake.files import ReadOptions, read_file
+from tests.data import TANDEM
 
 DAY = "2026-03-09"
+FORECAST = make_forecast(TANDEM)
 
 
 def read(header, *rows, **options):
@@ -27,7 +28,11 @@ def state(upload):
         ("Status,Resolution,Resolved", f"Patch Available,,{DAY}", "open"),
         ("Status,Resolution,Resolved", f"Reopened,Fixed,{DAY}", "open"),
         ("Status,Resolution,Resolved", f"Parked,Unresolved,{DAY}", "open"),
-        ("Status,Resolution,Resolved", f"Golden,Fixed,{DAY}", "closed"),
+        ("Status,Resolution,Resolved", f"Golden,Fixed,{DAY}", "unknown"),
+        ("Status,Resolution,Resolved", f"Closed - No Test Needed,Fixed,{DAY}", "closed"),
+        ("Status,Resolution,Resolved", f"Done (QA approved),Fixed,{DAY}", "closed"),
+        ("Status,Resolution,Resolved", "Closed - No Test Needed,,", "open"),
+        ("Status,Resolution,Resolved", f"Done - awaiting QA,Fixed,{DAY}", "open"),
         ("Status,Resolution,Resolved", "Golden,Fixed,", "open"),
         ("Status,Resolved", f"Parked,{DAY}", "unknown"),
         ("Status,Resolved", "Parked,", "open"),
@@ -136,8 +141,10 @@ def test_only_a_plain_web_address_becomes_a_link():
 
 def verdict(*lines, part=None, **options):
     upload = read_file("\n".join(lines).encode(), ReadOptions(**options))
-    backlog = upload.backlogs[part] if part else upload.backlog
-    return check_open(backlog, 0).decision
+    defects = upload.defect_evidence(ReadOptions(**options), part)
+    return judge(
+        Evidence(forecast=FORECAST, defects=defects, warnings=upload.warnings), Targets(max_open=0), advise=False
+    ).decision
 
 
 @pytest.mark.parametrize(
@@ -168,7 +175,7 @@ def test_an_open_defect_holds_its_release_up_under_any_spelling(version, expecte
 @pytest.mark.parametrize(
     ("row", "expected"),
     [
-        ("Open,Blocker,2.0.0-rc1,", "undecided"),
+        ("Open,Blocker,2.0.0-rc1,", "fail"),
         ("Open,Blocker,2.0-SNAPSHOT,2.0", "fail"),
         ("Closed,Blocker,2.0-rc1,", "pass"),
         ("Open,Blocker,2.1-rc1,", "pass"),

@@ -19,6 +19,7 @@ from faultcurve.core.data.series import Kind, Scope
 from faultcurve.core.releases.history import in_order
 from faultcurve.errors import NotFound
 from faultcurve.intake.body import CountsBody, DatasetBody, Observations, TimesBody
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.files import ReadOptions
 from faultcurve.intake.reading import Reading
 from faultcurve.services.counting import uploads
@@ -201,6 +202,6 @@ def get_upload(db: Db, project: ProjectName, dataset: DatasetName, version: Vers
     return Response(content, headers={"Content-Disposition": "attachment"}, media_type="application/octet-stream")
 
 
-def _declared(db: Database, project: str, dataset: str) -> uploads.Declared:
+def _declared(db: Database, project: str, dataset: str) -> Declared:
     with db.read() as session:
         return uploads.declared_for(session, find_project(session, project), dataset)

@@ -16,8 +16,9 @@ from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.fields import Input, PastMoment, Text, example
 from faultcurve.intake.reading import LeftOut
 from faultcurve.services.counting.counts import recount
-from faultcurve.services.counting.origins import claim, counting_of, set_counting, set_job
-from faultcurve.services.counting.records import ignored_reopenings, save_defects
+from faultcurve.services.counting.origins import claim, set_counting, set_job
+from faultcurve.services.defects.pushes import Pushed, save_pushed
+from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.store.datasets import lock_project
 
@@ -36,6 +37,8 @@ def _link(text: str) -> str:
 
 
 class DefectRecord(Input):
+    """What a later copy leaves out stays as it was, but for its status. To erase a field, send null or `[]`."""
+
     id: Text | int = Field(union_mode="left_to_right")
     created_at: PastMoment
     updated_at: PastMoment | None = None
@@ -48,13 +51,15 @@ class DefectRecord(Input):
     components: list[Text] = Field([], max_length=200)
     labels: list[Text] = Field([], max_length=200)
     closed_at: PastMoment | None = None
-    """With neither this nor a closed status the defect is open, and so it is with a status such as reopened."""
+    """With neither this nor a closed status the defect is open. It never outweighs a status that we cannot read."""
     fix_versions: list[Text] = Field([], max_length=200)
     """The versions or milestones that it is planned to be fixed in."""
     url: Annotated[str, AfterValidator(_link)] | None = None
     """Its page in the tracker."""
     title: Text | None = None
     """It is stored only with `keep_titles`."""
+    duplicate_of: Text | int | None = Field(None, union_mode="left_to_right")
+    """The id of the defect that it repeats. While that is open, closing this one does not settle it."""
     deleted: bool = False
     """Withdraws the defect. It needs `updated_at`."""
 
@@ -66,15 +71,20 @@ class DefectRecord(Input):
 
     def defect(self, *, with_title: bool) -> Defect:
         by_status = is_open_by_name(self.status)
+        is_open = not self.closed_at if by_status is None else by_status
         return Defect(
             id=str(self.id)[:200],
             created=self.created_at,
             updated=self.updated_at,
             severities=(self.severity,) if self.severity else (),
-            is_open=not self.closed_at if by_status is None else by_status,
+            is_open=is_open,
+            closing_inferred=not is_open,
+            duplicate_of=None if self.duplicate_of is None else str(self.duplicate_of)[:200],
             closed=self.closed_at,
             title=self.title if with_title else None,
-            **self.model_dump(exclude={"id", "created_at", "updated_at", "severity", "closed_at", "title"}),
+            **self.model_dump(
+                exclude={"id", "created_at", "updated_at", "severity", "closed_at", "title", "duplicate_of"}
+            ),
         )
 
 
@@ -116,8 +126,8 @@ def push_defects(
             set_job(session, caller, origin, body.job)
         origin.complete_to = max(filter(None, (origin.complete_to, body.complete_to)), default=None)
         titles = counting_of(origin).keep_titles
-        defects = [record.defect(with_title=titles) for record in body.defects]
-        save_defects(session, origin.id, defects)
+        records = [Pushed(record.defect(with_title=titles), record.model_fields_set) for record in body.defects]
+        warnings = save_pushed(session, origin, records)
         result = recount(session, runtime, origin)
         version, job = result.version, result.job and result.job.uuid
         return Push.of(
@@ -125,5 +135,5 @@ def push_defects(
             dataset_version=version and version.version,
             scope=version and version.scope,
             job=job,
-            warnings=[*result.warnings, *ignored_reopenings(session, origin.id, defects)],
+            warnings=[*result.warnings, *warnings],
         )

@@ -110,7 +110,7 @@ def _verdict_page(session: Session, job: Job) -> VerdictPage:
         sentences = [shipment.summary, *filter(None, [shipment.note]), *(each.summary for each in shipment.outcomes)]
         if len(shipment.entries) > 1:
             sentences += [" ".join(filter(None, (each.summary, each.note))) for each in shipment.entries]
-    backlog = loaded.evidence.backlog
+    backlog = loaded.evidence.defects.backlog if loaded.evidence.defects else None
     outlook = forecast_backlog(backlog, loaded.forecast) if backlog and not job.version.stale else None
     return VerdictPage(stored_gate(loaded), backlog=outlook, shipment=sentences, is_signed=bool(trail and trail.stands))
 

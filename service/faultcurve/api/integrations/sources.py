@@ -24,10 +24,11 @@ from faultcurve.intake.fields import Name, Secret, example
 from faultcurve.intake.trackers import TRACKERS, TrackerAddress, TrackerError
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.answers.gate_changes import announce_gate_changes
-from faultcurve.services.counting.origins import abandon, claim, counting_of, set_counting, set_job
-from faultcurve.services.counting.records import delete_defects
+from faultcurve.services.counting.origins import abandon, claim, set_counting, set_job
 from faultcurve.services.counting.source_previews import SourcePreview, preview
 from faultcurve.services.counting.syncs import active_sync, connect, last_sync, start_sync
+from faultcurve.services.defects.reading import counting_of, vocabulary_of
+from faultcurve.services.defects.records import delete_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.plumbing.schedules import next_time
 from faultcurve.services.runtime import Runtime
@@ -196,11 +197,13 @@ async def preview_source(
 
 def _preview(runtime: Runtime, project: str, source: str, body: SourceBody) -> SourcePreview:
     with runtime.database.read() as session:
-        row = session.scalar(select(tables.Source).filter_by(project_id=find_project(session, project).id, name=source))
+        project_id = find_project(session, project).id
+        row = session.scalar(select(tables.Source).filter_by(project_id=project_id, name=source))
+        vocabulary = vocabulary_of(session, project_id)
     draft = tables.Source(address=row.address, sealed_credential=row.sealed_credential) if row else tables.Source()
     _set_credential(runtime, draft, body)
     draft.address = body.model_dump(mode="json", include=set(TrackerAddress.model_fields))
-    return preview(connect(runtime, draft), body)
+    return preview(connect(runtime, draft), body, vocabulary)
 
 
 @router.post("/{source}/pause")

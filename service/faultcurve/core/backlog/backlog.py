@@ -12,12 +12,10 @@ from faultcurve.core.backlog.closing import Experience, closing_hazard, pooled
 from faultcurve.core.backlog.defects import DefectState, TrackedDefect
 from faultcurve.core.backlog.severities import choose_severities, is_severe
 from faultcurve.core.backlog.shifts import Shift
-from faultcurve.core.doubts import Doubt
 from faultcurve.core.results import Notice, Result
+from faultcurve.core.standing.unclosed import Unclosed
 
 LISTED = 20
-# The codes of doubts about defects that are not in the backlog, but may belong there.
-UNDATED_ROWS, SEVERE_IN_PREVIEW = "undated_rows", "severe_in_preview"
 # In days. Open defects are counted between these ages, which is part of the storage format.
 OPEN_AGES = np.array([0, 1, 3, 5, 7, 10, 14, 21, 28, 42, 56, 84, 112, 168, 224, 336, 448, 672, 896, 1500])
 # Beyond this share of closed defects with no time, the others say too little of the pace.
@@ -90,8 +88,10 @@ class Backlog:
     ship_day: date | None = None
     past: tuple[PastPoint, ...] = ()
     shifts: tuple[Shift, ...] = ()
-    caveats: tuple[Doubt | Notice, ...] = ()
+    caveats: tuple[Notice, ...] = ()
     """How the states were read."""
+    unclosed: Unclosed | None = None
+    """Only from `make_backlog`. The service keeps them once for a whole tracker."""
 
     def of_severity(self, asked: str | Sequence[str], option: str = "severity") -> "Backlog":
         """Narrowed to these, or as it is for none. `option` is for the error."""

@@ -16,6 +16,9 @@ SEVERE = re.compile(
 )
 GRADE = re.compile(r"[ps]\d|sev ?\d|major|minor|trivial|\w+ (?:priority|severity)")
 GRADED = re.compile(r"(?:severity|sev|priority|prio|pri|impact|p|[ps]\d) .+")
+# A label with one of these in it may be a team's own word for a blocker.
+ALARMING = re.compile(r"\b(?:block(?:ers?|ing|s)|(?:show)?stoppers?|critical|urgent|fatal|p[01]|sev ?[01])\b")
+EMOJI_CODE = re.compile(r"(?<![\w:]):[a-z0-9_+-]+:(?=.*\w)")
 
 
 def is_severe(name: str) -> bool:
@@ -30,7 +33,8 @@ def is_severe(name: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_severity_label(label: str) -> bool:
     """For trackers that have no field for it."""
-    return is_severe(label) or bool(GRADE.fullmatch(words := severity_words(label)) or GRADED.fullmatch(words))
+    words = severity_words(label)
+    return is_severe(label) or bool(GRADE.fullmatch(words) or GRADED.fullmatch(words) or ALARMING.search(words))
 
 
 def choose_severities(asked: str | Sequence[str], known: Collection[str], option: str) -> list[str]:
@@ -39,27 +43,28 @@ def choose_severities(asked: str | Sequence[str], known: Collection[str], option
     >>> choose_severities("blocker, Critical", ["Blocker", "2 - Critical", "Minor"], "severity")
     ['Blocker', '2 - Critical']
     """
-    chosen, mistakes = match_severities(asked, known, option)
-    if mistakes:
-        raise InvalidInput(mistakes[0])
+    chosen, unmatched = match_severities(asked, known)
+    if unmatched:
+        raise InvalidInput(no_such_severity(option, unmatched[0], known))
     return chosen
 
 
-def match_severities(asked: str | Sequence[str], known: Collection[str], option: str) -> tuple[list[str], list[str]]:
-    """The same, with a message for each name that matches none."""
+def match_severities(asked: str | Sequence[str], known: Collection[str]) -> tuple[list[str], list[str]]:
+    """The data's own names, and those that were asked for and match none."""
     chosen: list[str] = []
-    mistakes = []
+    unmatched = []
     for text in [asked] if isinstance(asked, str) else asked:
         for name in [text] if text in known else filter(None, map(str.strip, text.split(","))):
             if not (matches := [each for each in known if severity_words(name) in _spellings(each)]):
-                mistakes.append(f"{option} is {name[:40]!r}, which no defect has. {_choice(known)}")
+                unmatched.append(name)
             chosen += matches
-    return list(dict.fromkeys(chosen)), mistakes
+    return list(dict.fromkeys(chosen)), unmatched
 
 
-def _choice(known: Iterable[str]) -> str:
-    names = ", ".join(repr(name[:40]) for name in list(known)[:NAMES_LISTED])
-    return f"Choose among {names}." if names else "The data has no severities: add them to it, or leave this out."
+def no_such_severity(option: str, name: str, known: Iterable[str]) -> str:
+    names = ", ".join(repr(each[:40]) for each in list(known)[:NAMES_LISTED])
+    fix = f"Choose among {names}." if names else "The data has no severities: add them to it, or leave this out."
+    return f"{option} is {name[:40]!r}, which no defect has. {fix}"
 
 
 @lru_cache(maxsize=4096)
@@ -69,4 +74,4 @@ def _spellings(name: str) -> frozenset[str]:
 
 
 def severity_words(name: str) -> str:
-    return " ".join(re.sub(r"[\W_]+", " ", name.casefold()).split()) or name
+    return " ".join(re.sub(r"[\W_]+", " ", EMOJI_CODE.sub("", name.casefold())).split()) or name

@@ -17,6 +17,8 @@ from faultcurve.core.backlog.defects import TrackedDefect
 from faultcurve.core.backlog.shifts import EARLIER_WEEKS, RECENT_WEEKS, Aspect, Shares, Shift, find_shifts
 from faultcurve.core.data.calendar import in_utc
 from faultcurve.core.errors import InvalidInput
+from faultcurve.core.standing.grades import marks_only_the_severe
+from faultcurve.core.standing.unclosed import Unclosed, UnclosedDefect
 
 Names = tuple[str, ...]
 
@@ -162,6 +164,7 @@ def make_backlog(defects: Iterable[TrackedDefect], as_of: datetime) -> Backlog:
     (2, 1)
     """
     tally, severities, as_of = Tally(), Counter[str](), in_utc(as_of)
+    unclosed = []
     for defect in defects:
         if defect.state not in ("open", "closed", "unknown"):
             raise InvalidInput(f"The state of {defect.id} is {defect.state!r}. Give open, closed or unknown.")
@@ -170,8 +173,13 @@ def make_backlog(defects: Iterable[TrackedDefect], as_of: datetime) -> Backlog:
         state = "open" if closed and closed > as_of else defect.state
         if created <= as_of:
             closed = closed if state == "closed" else None
-            tally.add(replace(defect, created_at=created, state=state, closed_at=closed), [None])
-    return Backlogs(tally, as_of, [name for name, _ in severities.most_common()]).of(None)
+            tally.add(as_it_stood := replace(defect, created_at=created, state=state, closed_at=closed), [None])
+            if state != "closed":
+                unclosed.append(UnclosedDefect(as_it_stood))
+    backlog = Backlogs(tally, as_of, [name for name, _ in severities.most_common()]).of(None)
+    return replace(
+        backlog, unclosed=Unclosed(defects=tuple(unclosed), ungraded_is_mild=marks_only_the_severe(severities))
+    )
 
 
 def _oldest(defects: Iterable[tuple[int, TrackedDefect]]) -> list[tuple[int, TrackedDefect]]:

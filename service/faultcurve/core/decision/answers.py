@@ -10,6 +10,7 @@ from faultcurve.core.backlog.shifts import Shift
 from faultcurve.core.data.series import Scope
 from faultcurve.core.doubts import Doubt
 from faultcurve.core.results import Notice, Result
+from faultcurve.core.standing.account import Standings
 
 Decision = Literal["pass", "fail", "undecided"]
 
@@ -111,6 +112,8 @@ class Gate(Result):
     warnings: list[Notice]
     open_defects: OpenDefects | None = None
     """Null where the data has no defect records."""
+    standings: Standings | None = None
+    """Where each open defect stands. Only with `max_open`."""
     way_to_pass: WayToPass | None = None
     """Null for a pass."""
     stored_verdict: Verdict | None = None

@@ -1,11 +1,11 @@
 """The one place where evidence and targets become a verdict. Every route, page, message and command comes here."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from faultcurve.core.backlog.backlog import Backlog
 from faultcurve.core.decision.answers import Decision, Findings, Gate, Verdict
-from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.evidence import DefectEvidence, Evidence
 from faultcurve.core.decision.forecast_checks import examine_forecast
 from faultcurve.core.decision.open_checks import examine_open_defects
 from faultcurve.core.decision.targets import UNUSABLE, Targets
@@ -13,14 +13,15 @@ from faultcurve.core.decision.way_to_pass import way_to_pass
 from faultcurve.core.doubts import EVERY_TARGET, OPEN_TARGETS, Doubt, doubts_among
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.questions import Forecast
+from faultcurve.core.standing.waivers import Waiver
 
 
 def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
     """Pass, fail or undecided, and why. `advise` adds the nearest way to a pass, which costs far more than the rest."""
     targets.require_one()
     forecast = evidence.forecast
-    of_defects, open_defects = examine_open_defects(evidence, targets)
-    of_forecast = examine_forecast(evidence, targets)
+    opened = examine_open_defects(evidence, targets)
+    of_defects, of_forecast = opened.findings, examine_forecast(evidence, targets)
     checks = [*of_defects.checks, *of_forecast.checks]
     warnings = list(dict.fromkeys([*of_forecast.warnings, *of_defects.warnings, *evidence.warnings]))
     verdict = decide(Findings(checks, warnings, of_defects.remarks))
@@ -34,7 +35,8 @@ def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
         checks=checks,
         trend=forecast.trend,
         warnings=[*warnings, *verdict.remarks],
-        open_defects=open_defects,
+        open_defects=opened.open_defects,
+        standings=opened.standings,
     )
     if advise and answer.decision != "pass":
         return replace(answer, way_to_pass=way_to_pass(evidence, targets, answer))
@@ -76,8 +78,10 @@ def gate(
     *,
     unit_assumed: bool = False,
     backlog: Backlog | None = None,
+    waivers: Sequence[Waiver] = (),
 ) -> Gate:
     """The short way to ask. `doubts` are your own reasons not to pass. `unit_assumed`: nobody chose the data's unit."""
     warnings = [Doubt("given_doubt", message, EVERY_TARGET) for message in doubts]
-    evidence = Evidence(forecast=forecast, backlog=backlog, warnings=warnings, unit_assumed=unit_assumed)
+    defects = DefectEvidence.of(backlog, waivers) if backlog else None
+    evidence = Evidence(forecast=forecast, defects=defects, warnings=warnings, unit_assumed=unit_assumed)
     return judge_typed(evidence, targets)

@@ -1,79 +1,126 @@
-"""Judging the target that is about the open defects."""
+"""Judging the target that is about the open defects. It passes only when each of them is accounted for."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from faultcurve.core.backlog import words
-from faultcurve.core.backlog.backlog import Backlog
-from faultcurve.core.backlog.severities import match_severities
+from faultcurve.core.backlog.severities import match_severities, no_such_severity
+from faultcurve.core.decision import open_remarks
 from faultcurve.core.decision.answers import Decision, Findings, GateCheck, OpenDefects
-from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.evidence import DefectEvidence, Evidence
 from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt, doubts_among
 from faultcurve.core.results import Notice
+from faultcurve.core.standing.account import Account, Entry, Standings, first
+from faultcurve.core.standing.rules import Rules
+from faultcurve.core.standing.words import explain
 
 NO_BACKLOG = (
     "Nothing says which defects are open. That takes defect records with their states: sync the source, or send the"
     " export or the pushes again."
 )
+NOT_YET_USED = "If none has had it yet, add it to the project's words."
 
 
-def examine_open_defects(evidence: Evidence, targets: Targets) -> tuple[Findings, OpenDefects | None]:
-    backlog, most = evidence.backlog, targets.max_open
-    if backlog is None:
-        return Findings([] if most is None else [_check(None, most, more_may_be_open=True)], []), None
+@dataclass(frozen=True)
+class OpenFindings:
+    findings: Findings
+    open_defects: OpenDefects | None = None
+    standings: Standings | None = None
+
+
+def examine_open_defects(evidence: Evidence, targets: Targets) -> OpenFindings:
+    defects, most = evidence.defects, targets.max_open
+    if defects is None:
+        checks = [] if most is None else [_check(most, (), "undecided", NO_BACKLOG)]
+        return OpenFindings(Findings(checks, []))
+    backlog = defects.backlog
     if most is None:
-        return Findings([], [], _unjudged_severe(backlog, None)), _open_defects(backlog.severe)
-    chosen, mistakes = match_severities(targets.open_severity, backlog.severities, "open_severity")
-    judged = backlog.narrowed(chosen) if chosen or mistakes else backlog
-    warnings = [*(Doubt(UNUSABLE, each, OPEN_TARGETS) for each in mistakes), *words.state_warnings(judged, backlog)]
-    in_doubt = any(each.targets == OPEN_TARGETS for each in doubts_among([*evidence.warnings, *warnings]))
-    check = _check(judged, most, more_may_be_open=in_doubt)
-    return Findings([check], warnings, _unjudged_severe(backlog, judged)), _open_defects(judged)
+        remarks = open_remarks.without_a_target(defects)
+        severe = backlog.severe
+        shown = OpenDefects(severe.as_of, list(severe.chosen), severe.open, severe.unknown, severe.listed())
+        return OpenFindings(Findings([], [], remarks), shown)
+
+    account, mistakes = account_for(defects, targets)
+    severities, counted = account.rules.severities, account.counted
+    deciding, named_only = _sorted_out(account, most)
+    doubts = [Doubt(UNUSABLE, f"{message} {NOT_YET_USED}", OPEN_TARGETS) for message in mistakes]
+    doubts += [Doubt(each.code, each.message, OPEN_TARGETS) for each in _unsettled(deciding)]
+    of_the_data = [doubt for doubt in doubts_among(evidence.warnings) if doubt.targets == OPEN_TARGETS]
+
+    decision: Decision = "fail" if len(counted) > most else "undecided" if doubts or of_the_data else "pass"
+    remarks = [*_unsettled(named_only), *open_remarks.beside_a_target(defects, account)]
+    warnings = [*doubts, *(each for each in backlog.caveats if each.code == "status_unmatched")]
+    listed = [entry.unclosed.defect for entry in first(counted)]
+    return OpenFindings(
+        Findings([_count_check(most, severities, decision, counted)], warnings, remarks),
+        OpenDefects(
+            backlog.as_of, list(severities), len(counted), sum(map(_has_unread_status, account.unsettled)), listed
+        ),
+        account.standings(),
+    )
 
 
-def _check(chosen: Backlog | None, most: int, *, more_may_be_open: bool) -> GateCheck:
-    """It is a count and no forecast, so only an unknown state leaves it in doubt."""
-    severities = chosen.chosen if chosen else ()
+def account_for(defects: DefectEvidence, targets: Targets) -> tuple[Account, list[str]]:
+    """With a message for each severity of the target that the data does not have."""
+    known, synonyms = defects.severities, defects.unclosed.synonyms
+    chosen, unmatched = match_severities(targets.open_severity or defects.coverage.severities, known)
+    # Defects carry the readings of the taught severities, and not the words themselves.
+    chosen, _ = match_severities([*chosen, *(synonyms[name] for name in chosen if name in synonyms)], known)
+    rules = Rules(defects.unclosed, defects.coverage, (*chosen, *unmatched), with_inherited=targets.open_inherited)
+    mistakes = [no_such_severity("open_severity", name, known) for name in unmatched] if targets.open_severity else []
+    return Account(rules, defects.waivers, defects.today), mistakes
+
+
+def _sorted_out(account: Account, most: int) -> tuple[list[Entry], list[Entry]]:
+    """Of the unsettled defects: those that keep the target from passing, and those that are only named."""
+    may_count, others = account.unsettled, []
+    # A fresh report is seldom about a release that is out. One that names it is, whatever its status means.
+    if account.rules.coverage.is_out:
+        may_count = [entry for entry in account.unsettled if _has_unread_status(entry)]
+        others = [entry for entry in account.unsettled if not _has_unread_status(entry)]
+    return (may_count, others) if len(account.counted) + len(may_count) > most else ([], account.unsettled)
+
+
+def _has_unread_status(entry: Entry) -> bool:
+    """And nothing else is unclear about it."""
+    return entry.unclear is not None and entry.unclear.cause == "status"
+
+
+def _unsettled(entries: Sequence[Entry]) -> Iterator[Notice]:
+    """One for each cause, with the step that settles it."""
+    groups = defaultdict(list)
+    for entry in entries:
+        if entry.unclear:
+            groups[entry.unclear.cause, bool(entry.unclear.word)].append(entry)
+    for (cause, _), group in sorted(groups.items()):
+        what, step = explain([entry.unclear for entry in group if entry.unclear])
+        has = "has" if len(group) == 1 else "have"
+        message = f"{words.defects(len(group))} that may count {has} {what}: {open_remarks.named(group)}. {step}"
+        yield Notice("vanished_defects" if cause in ("absent", "duplicate") else "unplaced_defects", message)
+
+
+def _count_check(most: int, severities: Sequence[str], decision: Decision, counted: list[Entry]) -> GateCheck:
+    count = len(counted)
+    if decision == "undecided":
+        sure = f"{count:,} {'is' if count == 1 else 'are'} known to be open" if count else "None is known to be open"
+        return _check(most, severities, decision, f"{sure}, but more may be.")
+    check = _check(most, severities, decision, f"{words.are_open(count, severities)}.")
+    if not count:
+        return replace(check, outcome="None is open.")
+    names = words.named([entry.unclosed.defect for entry in first(counted)], count)
+    return replace(
+        check, reason=f"{check.reason} Open: {names}.", outcome=f"{count:,} {'is' if count == 1 else 'are'} open."
+    )
+
+
+def _check(most: int, severities: Sequence[str], decision: Decision, outcome: str) -> GateCheck:
+    """It is a count and no forecast, so its probability is 0, 1 or unknown."""
     if most:
         meaning = f"at most {words.defects(most, severities, 'open')}"
     else:
         meaning = f"no {words.kind_of_defect(severities, 'open')}"
-    if chosen is None:
-        reason = f"max_open {most} cannot be judged. {NO_BACKLOG}"
-        return GateCheck("max_open", most, None, "undecided", reason, meaning, NO_BACKLOG)
-    if more_may_be_open and chosen.open <= most:
-        cause = "More may be open."
-        return GateCheck(
-            "max_open", most, None, "undecided", f"max_open {most} cannot be judged. {cause}", meaning, cause
-        )
-    decision: Decision = (
-        "fail" if chosen.open > most else "undecided" if chosen.open + chosen.unknown > most else "pass"
-    )
-    outcome = {"pass": "is met", "fail": "is missed", "undecided": "cannot be judged"}[decision]
-    reason = f"max_open {most} {outcome}. {words.open_now(chosen)}"
-    if chosen.open:
-        reason += f" Open: {words.named(chosen.listed(), chosen.open)}."
-    if decision == "undecided":
-        reason += f" Unknown: {words.named(chosen.listed('unknown'), chosen.unknown)}."
+    stands = {"pass": "is met", "fail": "is missed", "undecided": "cannot be judged"}[decision]
     chance = {"pass": 1.0, "fail": 0.0}.get(decision)
-    count = f"{chosen.open:,} {'is' if chosen.open == 1 else 'are'} open." if chosen.open else "None is open."
-    return GateCheck(
-        "max_open", most, chance, decision, reason, meaning, words.open_now(chosen) if chosen.unknown else count
-    )
-
-
-def _unjudged_severe(backlog: Backlog, judged: Backlog | None) -> list[Notice]:
-    """What a pass must still mention: severe defects that no target counts, and states that nobody knows."""
-    if judged and not judged.chosen:
-        return []
-    severe = backlog.severe.without(judged.chosen if judged else ())
-    if severe.open:
-        message = f"{words.are_open(severe.open, ['severe'])}, which no target counts"
-        return [Notice("severe_open", f"{message}: {words.named(severe.listed(), severe.open, links=False)}.")]
-    if unknown := severe.unknown if severe.chosen else backlog.unknown:
-        return [
-            Notice("severe_unknown", f"The state of {words.defects(unknown)} is unknown, so severe ones may be open.")
-        ]
-    return []
-
-
-def _open_defects(backlog: Backlog) -> OpenDefects:
-    return OpenDefects(backlog.as_of, list(backlog.chosen), backlog.open, backlog.unknown, backlog.listed())
+    return GateCheck("max_open", most, chance, decision, f"max_open {most} {stands}. {outcome}", meaning, outcome)

@@ -20,7 +20,8 @@ class Targets:
     """At least one target. `max_failures` is over the next `period`, and `min_reliability` over `mission_time`.
 
     Those two may have a unit, as in `4w`. Every other time is in `time_unit`, or else in the data's own. `max_open`
-    is about the defects that are open now, of any `open_severity` or of all.
+    is about the defects that are open now, of any `open_severity` or of all. With `open_inherited` it also
+    counts those that were found in earlier releases and are not planned for a later one.
     """
 
     max_failure_rate: float | None = None
@@ -33,6 +34,7 @@ class Targets:
     confidence: float = 0.9
     max_open: int | None = None
     open_severity: str | Sequence[str] = ()
+    open_inherited: bool = False
     time_unit: str | None = None
 
     def __post_init__(self) -> None:
@@ -44,6 +46,8 @@ class Targets:
             raise InvalidInput("period is the time that max_failures applies to. Give max_failures too.")
         if self.open_severity and self.max_open is None:
             raise InvalidInput("open_severity says which defects max_open counts. Give max_open too.")
+        if self.open_inherited and self.max_open is None:
+            raise InvalidInput("open_inherited says which defects max_open counts. Give max_open too.")
         if not all(0 <= (count or 0) <= 1e12 for count in (self.max_remaining, self.max_failures, self.max_open)):
             raise InvalidInput("max_remaining, max_failures and max_open are counts: from 0 to 10¹².")
 

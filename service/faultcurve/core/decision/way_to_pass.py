@@ -11,7 +11,7 @@ from faultcurve.core.backlog import words
 from faultcurve.core.backlog.backlog import Backlog
 from faultcurve.core.backlog.questions import can_be_forecast, days_to_clear, likely_dates
 from faultcurve.core.data.calendar import weeks_in
-from faultcurve.core.decision.answers import Gate, WayToPass
+from faultcurve.core.decision.answers import Gate, OpenDefects, WayToPass
 from faultcurve.core.decision.evidence import Evidence
 from faultcurve.core.decision.forecast_checks import THICKENING
 from faultcurve.core.decision.targets import UNUSABLE, Targets
@@ -32,7 +32,7 @@ NO_FALL = "Waiting will not do: the forecast shows no fall in the failures to re
 
 
 def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass:
-    forecast, backlog = evidence.forecast, evidence.backlog
+    forecast, backlog = evidence.forecast, evidence.defects.backlog if evidence.defects else None
     if any(doubt.code == UNUSABLE for doubt in answer.doubts):
         return WayToPass(steps=[MEND_THE_TARGETS])
     targets = targets.in_unit(forecast.series.time_unit)
@@ -42,7 +42,7 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
     steps = [MEND_THE_DATA] if in_doubt else []
     close, waits = 0, {}
     if "max_open" in missed:
-        close, step, waits["the target for open defects"] = _closing(forecast, targets, backlog)
+        close, step, waits["the target for open defects"] = _closing(forecast, targets, backlog, answer.open_defects)
         steps.append(step)
     if missed - {"max_open"}:
         step, waits["the targets for failures"] = _waiting(forecast, targets, missed)
@@ -60,21 +60,22 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
     return WayToPass(steps=[*steps, *map(str, shifts)], close=close, date_50=dates[0], date_90=dates[1], shifts=shifts)
 
 
-def _closing(forecast: Forecast, targets: Targets, backlog: Backlog | None) -> tuple[int, str, Array | None]:
+def _closing(
+    forecast: Forecast, targets: Targets, backlog: Backlog | None, counted: OpenDefects | None
+) -> tuple[int, str, Array | None]:
     """How many to close, that in words, and each scenario's wait in the data's unit."""
-    most = targets.max_open or 0
-    if backlog is None or (chosen := backlog.of_severity(targets.open_severity)).open <= most:
+    if backlog is None or counted is None:
         return 0, SAY_WHAT_IS_OPEN, None
-    close = chosen.open - most
-    which = (
-        f"any {close:,} of these {chosen.open:,}"
-        if most
-        else "this defect"
-        if close == 1
-        else f"these {close:,} defects"
-    )
-    step = f"Close {which}: {words.named(chosen.listed(), chosen.open, links=False)}."
-    if not (can_be_forecast(chosen) and (weeks := weeks_in(forecast.series.time_unit))):
+    most, count = targets.max_open or 0, counted.known_open
+    if (close := count - most) <= 0:
+        return 0, "", None
+    which = "this defect" if close == 1 else f"these {close:,} defects"
+    if most:
+        which = f"any {close:,} of these {count:,}"
+    step = f"Close {which}: {words.named(counted.defects, count, links=False)}."
+    # The pace is known for the release's own backlog, which has no inherited defects and knows of no waivers.
+    chosen = backlog.narrowed(counted.severities) if counted.severities else backlog
+    if chosen.open != count or not (can_be_forecast(chosen) and (weeks := weeks_in(forecast.series.time_unit))):
         return close, step, None
     return close, step, days_to_clear(chosen, backlog, forecast, most) / 7 / weeks
 

@@ -40,6 +40,12 @@ class Release(Result):
     name: str | None = None
     """Its version, as the defects spell it."""
 
+    def is_out(self, as_of: date) -> bool:
+        """On its ship day itself, the decision may still be ahead."""
+        if self.ship_date is None:
+            return self.state == "retired"
+        return not self.planned and self.ship_date < as_of
+
 
 GivenDates = Mapping[Giver, Sequence[GivenDate]]
 

@@ -1,6 +1,5 @@
 """Gathering the backlog of the whole and of each part, in the same pass that counts the defects."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
@@ -8,21 +7,19 @@ from datetime import date, datetime
 from functools import cache
 
 from faultcurve.core import Backlog, Notice
-from faultcurve.core.backlog.backlog import SEVERE_IN_PREVIEW, UNDATED_ROWS
 from faultcurve.core.backlog.severities import is_severe
 from faultcurve.core.backlog.tally import Backlogs, Tally
-from faultcurve.core.doubts import OPEN_TARGETS, Doubt
-from faultcurve.core.releases.names import is_preview_of, parse_version, same_version
+from faultcurve.core.releases.names import is_preview_of, parse_version, same_release
 from faultcurve.intake.defects.bug_markers import plain_name
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.defects.split import Splitter
 from faultcurve.intake.defects.states import is_open_by_name, severities_of, tracked
+from faultcurve.intake.defects.unclosed import UnclosedList
 from faultcurve.intake.reading import quoted
 
 MOST_SEVERITIES, STATUSES_LISTED = 200, 8
-WHOLE = None
-SPRINT = re.compile("sprint|iteration", re.IGNORECASE)
+WHOLE, UNDATED_ROWS = None, "undated_rows"
 
 
 class Membership:
@@ -51,18 +48,19 @@ class Membership:
 
     def is_part(self, planned: str | None, part: str | None) -> bool:
         by_version = planned and part and self.counting.split_by == "affected_version"
-        return _same_release(planned or "", part or "") if by_version else planned == part
+        return same_release(planned or "", part or "") if by_version else planned == part
 
     def has(self, defect: Defect, part: str | None) -> bool:
         return part in self.found_in(defect) or any(self.is_part(each, part) for each in self.planned_in(defect))
 
     def _is_wanted(self, version: str) -> bool:
         wanted = self.counting.affected_version
-        return not wanted or any(_same_release(version, each) for each in wanted)
+        return not wanted or any(same_release(version, each) for each in wanted)
 
 
 class BacklogCount:
-    def __init__(self, selection: Selection) -> None:
+    def __init__(self, selection: Selection, unclosed: UnclosedList) -> None:
+        self.unclosed = unclosed
         self.selection, self.membership, self.tally = selection, Membership(selection), Tally()
         self.severities, self.statuses, self.unknown = Counter[str](), Counter[str](), Counter[str]()
         self.planned: set[str | None] = set()
@@ -72,6 +70,7 @@ class BacklogCount:
     def __iter__(self) -> Iterator[Defect]:
         """The defects that count."""
         for defect, reason in self.selection.judged():
+            self.unclosed.add(defect)
             if self.selection.passes(defect, "severity"):
                 self.severities.update(severities_of(defect))
             if self.selection.may_be_open(defect, reason):
@@ -112,11 +111,10 @@ class BacklogCount:
             if not any(is_preview_of(version, each) for each in releases):
                 continue
             if defect := next((each for each in defects if not self.membership.has(each, part)), None):
-                yield Doubt(
-                    SEVERE_IN_PREVIEW,
+                yield Notice(
+                    "severe_in_preview",
                     f"Severe defects of {quoted(version)}, such as {quoted(defect.key or defect.id)}, are not"
-                    " closed. Close them, or give them this release as their affected or fix version.",
-                    OPEN_TARGETS,
+                    " closed. The gate counts them for this release, but its backlog does not.",
                 )
 
     def _caveats(self, counting: Counting) -> Iterator[Notice]:
@@ -131,13 +129,9 @@ class BacklogCount:
         strange = [name for name, _ in self.unknown.most_common() if name and is_open_by_name(name) is None]
         if strange:
             names = ", ".join(map(quoted, strange[:STATUSES_LISTED]))
-            yield f"Nothing says whether these statuses mean closed: {names}. Name all that do with closed_status."
+            yield f"Nothing says whether these statuses mean closed: {names}."
+            yield "Say so in the project's words, or name all that do with closed_status."
         if self.unknown[""]:
             yield "Some defects have no status, so they may be open. Take them from a tracker or a file that gives one."
         if len(strange) + bool(self.unknown[""]) < len(self.unknown):
             yield "Some closed defects have no closing time, so they may have been open at until."
-
-
-def _same_release(one: str, other: str) -> bool:
-    """Shop 2.0.0 is 2.0, but Sprint 2 is not."""
-    return same_version(one, other, as_tag=not SPRINT.search(one + other))

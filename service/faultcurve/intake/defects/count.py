@@ -13,25 +13,35 @@ from faultcurve.intake.defects.backlogs import WHOLE, BacklogCount
 from faultcurve.intake.defects.periods import DailyCounts
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.selection import Selection
+from faultcurve.intake.defects.unclosed import UnclosedList
+from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
 from faultcurve.intake.releases.reports import ReleaseReports, standing
 
 
 def count_defects(
-    defects: Callable[[], Iterable[Defect]],
+    records: Callable[[], Iterable[Defect]],
     counting: Counting,
     notes: Notes,
     limits: Limits,
     ship_dates: GivenDates | None = None,
+    vocabulary: Vocabulary | None = None,
     *,
+    vanished: Iterable[Defect] = (),
     live: bool = False,
     complete_to: datetime | None = None,
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record."""
     reading_warnings, releases, ship_dates = list(notes.warnings), ReleaseReports(counting), ship_dates or {}
+    words = vocabulary or Vocabulary()
+
+    def defects() -> Iterable[Defect]:
+        return map(words.read, records())
+
     selection = Selection(counting, defects, notes)
-    selected = BacklogCount(selection)
+    unclosed = UnclosedList(selection, words)
+    selected = BacklogCount(selection, unclosed)
     if counting.affected_version and any(ship_dates.values()):
         # The releases that the filter leaves out are those to learn from.
         unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes())
@@ -70,6 +80,7 @@ def count_defects(
         release=(own or counting.affected_version[0]) if counting.likely_scope == "release" else None,
         history=history if dates else None,
         backlogs=selected.backlogs(as_of, ship_days),
+        unclosed=unclosed.done(vanished),
     )
 
 

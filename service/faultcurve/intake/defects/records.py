@@ -47,6 +47,9 @@ class Defect:
     """It is closed by its status, resolution or date, and not by a flag or a category of the tracker's."""
     vanished: bool = False
     """It was not closed when last seen, and a later export or sync does not have it."""
+    taught_open: bool | None = None
+    taught_bug: bool | None = None
+    """These two are what the team's words make of its status and its type. They are never stored."""
 
 
 def web_address(text: object) -> str | None:

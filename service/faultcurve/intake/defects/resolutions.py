@@ -11,6 +11,7 @@ def _resolution(english: str, *meanings: str) -> re.Pattern[str]:
     return re.compile(rf"(?:(?:status|resolution|closed|resolved|type|kind|triage|r|for) )?({names})")
 
 
+DUPLICATE = _resolution(r"duplicate[d]?", "duplicate")
 NOT_A_FAILURE = _resolution(r"duplicate[d]?|invalid|not ?a ?(?:bug|problem|defect)", "duplicate", "invalid")
 # Teams use these in different ways, so they count, and the reply says how many there are.
 PERHAPS_NO_DEFECT = _resolution(

@@ -31,6 +31,7 @@ class Selection:
         self.values: dict[str, Counter[str]] = {option: Counter() for option in self.filters}
         self.types, self.labels, self.records = Evidence(is_bug_type), Evidence(is_bug_label), 0
         self.type_names: Counter[str] = Counter()
+        self.later = 0
         self.newest: datetime | None = None
         self.last_news: datetime | None = None
         for defect in defects():
@@ -40,9 +41,10 @@ class Selection:
                 seen.update(name.casefold() for name in getattr(defect, FILTERS[option]))
             if not defect.pull_request:
                 self.records += 1
+                self.later += self.is_too_late(defect)
                 self.types.add((defect.type,) if defect.type else ())
                 self.labels.add(defect.labels)
-                if defect.type:
+                if defect.type and defect.taught_bug is None:
                     self.type_names[defect.type] += 1
         self.by_type, self.by_label = self.types.is_firm(self.records), self.labels.is_firm(self.records)
 
@@ -58,11 +60,14 @@ class Selection:
                 self.notes.leave_out(reason, defect.row)
                 reasons[reason] += 1
             else:
-                doubtful.update([name for name in _outcomes(defect) if PERHAPS_NO_DEFECT.fullmatch(name)][:1])
+                doubtful.update([name for name in outcomes(defect) if PERHAPS_NO_DEFECT.fullmatch(name)][:1])
             yield defect, reason
         self._warn_of_bug_rule(reasons[NOT_A_BUG])
         self._warn_of_resolutions(doubtful, reasons)
         self._warn_of_filters()
+        if self.later:
+            message = f"The answer is about {self.counting.until:%Y-%m-%d}, as until says. The data holds later records"
+            self.notes.warn("later_defects", f"{message}, which are left out: {self.later:,}.")
 
     def may_be_open(self, defect: Defect, reason: str | None) -> bool:
         """A defect from before `since` is still there to be fixed, and one of another version may be due in this."""
@@ -70,8 +75,11 @@ class Selection:
             return True
         if reason not in (OTHER_VERSION, OUTSIDE) and not self._is_open_all_the_same(defect, reason):
             return False
-        too_late = self.counting.until and defect.created >= self.counting.until
-        return not too_late and all(self.passes(defect, option) for option in FILTERS if option != "affected_version")
+        others = (option for option in FILTERS if option != "affected_version")
+        return not self.is_too_late(defect) and all(self.passes(defect, option) for option in others)
+
+    def is_too_late(self, defect: Defect) -> bool:
+        return self.counting.until is not None and defect.created >= self.counting.until
 
     def passes(self, defect: Defect, option: str) -> bool:
         wanted = self.filters.get(option)
@@ -79,11 +87,10 @@ class Selection:
 
     def _is_open_all_the_same(self, defect: Defect, reason: str) -> bool:
         """A reopened duplicate, or a blocker that nobody has marked as a bug yet, still holds a release up."""
-        if not defect.status or defect.is_open is False or state_of(defect, self.counting) != "open":
+        if not defect.status or _closed_in_the_tracker(defect) or state_of(defect, self.counting) != "open":
             return False
         if reason == NOT_A_BUG:
-            unmarked = not defect.type and WISHES.isdisjoint(map(plain_name, defect.labels))
-            return unmarked and any(map(is_severe, severities_of(defect)))
+            return is_unmarked_and_severe(defect)
         return reason.startswith("resolved as ") and plain_name(defect.status) not in self.resolutions
 
     def _exclusion_reason(self, defect: Defect) -> str | None:
@@ -92,23 +99,38 @@ class Selection:
             return "a pull request"
         if defect.moved:
             return "moved to another project"
-        if counting.bugs_only and not self._is_bug(defect):
+        if not self.is_bug(defect):
             return NOT_A_BUG
-        for name in _outcomes(defect):
-            if name in self.resolutions:
-                return f"resolved as {name}"
-            if not self.resolutions and (usual := NOT_A_FAILURE.fullmatch(name)):
-                return f"resolved as {usual[1]}"
+        for name in outcomes(defect):
+            if resolution := self.dismissal(name):
+                return f"resolved as {resolution}"
         for option in self.filters:
             if not self.passes(defect, option):
                 return f"outside the {option} filter"
-        if (counting.since and defect.created < counting.since) or (
-            counting.until and defect.created >= counting.until
-        ):
+        if (counting.since and defect.created < counting.since) or self.is_too_late(defect):
             return OUTSIDE
         return None
 
-    def _is_bug(self, defect: Defect) -> bool:
+    def dismissal(self, outcome: str) -> str | None:
+        """Its usual name, if this resolution, status or label says that a record is no failure."""
+        if self.resolutions:
+            return outcome if outcome in self.resolutions else None
+        return usual[1] if (usual := NOT_A_FAILURE.fullmatch(outcome)) else None
+
+    def is_dismissed(self, defect: Defect) -> bool:
+        """As a duplicate or no bug, for good. Beside a status that is not closed, a resolution may be an old one."""
+        if not any(map(self.dismissal, outcomes(defect))):
+            return False
+        if not defect.status or plain_name(defect.status) in self.resolutions:
+            return True
+        state = state_of(defect, self.counting)
+        return state == "closed" or (state == "open" and _closed_in_the_tracker(defect))
+
+    def is_bug(self, defect: Defect) -> bool:
+        if defect.taught_bug is not None:
+            return defect.taught_bug
+        if not self.counting.bugs_only:
+            return True
         if self.bug_types:
             return not self.bug_types.isdisjoint(map(plain_name, (defect.type or "", *defect.labels)))
         typed = self.types.marks(defect.type or "")
@@ -163,7 +185,7 @@ class Selection:
             )
         if doubtful:
             # The option replaces the usual list, so the advice must repeat what is on it.
-            usual = {name for each in self.defects() for name in _outcomes(each) if NOT_A_FAILURE.fullmatch(name)}
+            usual = {name for each in self.defects() for name in outcomes(each) if NOT_A_FAILURE.fullmatch(name)}
             names = [*sorted(usual | {"duplicate", "invalid"}), *doubtful]
             self.notes.warn(
                 "not_defects_counted",
@@ -187,5 +209,15 @@ class Selection:
                     self.notes.warn("filter_unmatched", f"No record has the {option} {quoted(wanted)}. Is it misspelt?")
 
 
-def _outcomes(defect: Defect) -> Iterator[str]:
+def _closed_in_the_tracker(defect: Defect) -> bool:
+    """Though `closed_status` may not name its status."""
+    return defect.is_open is False and not defect.taught_open
+
+
+def is_unmarked_and_severe(defect: Defect) -> bool:
+    unmarked = not defect.type and WISHES.isdisjoint(map(plain_name, defect.labels))
+    return unmarked and any(map(is_severe, severities_of(defect)))
+
+
+def outcomes(defect: Defect) -> Iterator[str]:
     return map(plain_name, filter(None, (defect.resolution, defect.status, *defect.labels)))

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from functools import lru_cache
 
 from faultcurve.core.backlog.defects import DefectState, TrackedDefect
 from faultcurve.core.backlog.severities import is_severity_label
@@ -28,8 +29,12 @@ OPEN = re.compile(
     r"|en cours|a faire|nuev[ao]|(?:re)?abiert[ao]|en curso|por hacer|(?:re)?abert[ao]|nov[ao]|em andamento|apert[ao]"
     r"|нов\w+|(?:пере)?открыт\w*|в работе)\b|新規|進行中|未対応|新建|进行中|打开"
 )
+# Whatever follows says why it was closed, as in "Closed - No Test Needed", unless it says what is still awaited.
+AWAITED = r"re ?open\w*|fail\w*|pending|a?waiting|ready|but|yet|(?:in|needs) (?:qa|test\w*|review|progress|verif\w+)"
+CLOSED_FIRST = re.compile(rf"(?:closed|done) (?!.*\b(?:{AWAITED})\b)")
 
 
+@lru_cache(maxsize=4096)
 def is_open_by_name(status: str | None) -> bool | None:
     """None for a status that is not one of the usual ones.
 
@@ -39,15 +44,26 @@ def is_open_by_name(status: str | None) -> bool | None:
     words = plain_name(status or "")
     if CLOSED.fullmatch(words) or words in words_for("done", "resolved", "rejected", "duplicate", "doubtful"):
         return False
+    if CLOSED_FIRST.match(words):
+        return None
     return True if OPEN.search(words) or words in words_for("open") else None
 
 
 def state_of(defect: Defect, counting: Counting) -> DefectState:
     """At the end of the records."""
+    if defect.taught_open is not None:
+        return "open" if defect.taught_open else "closed"
     if counting.closed_status and defect.status:
         return "closed" if plain_name(defect.status) in map(plain_name, counting.closed_status) else "open"
     is_open = is_open_by_name(defect.status) if defect.is_open is None else defect.is_open
-    return "unknown" if is_open is None else "open" if is_open else "closed"
+    # A resolution and its date stay when a fix fails, so they cannot close what the status leaves in doubt.
+    if is_open is None or (defect.closing_inferred and not _may_be_closed(defect.status)):
+        return "unknown"
+    return "open" if is_open else "closed"
+
+
+def _may_be_closed(status: str | None) -> bool:
+    return not status or is_open_by_name(status) is False or bool(CLOSED_FIRST.match(plain_name(status)))
 
 
 def tracked(defect: Defect, counting: Counting, last_news: datetime | None) -> TrackedDefect:

@@ -6,10 +6,9 @@ import numpy as np
 
 from faultcurve.core import InvalidInput, Notice, Series
 from faultcurve.core.data.checks import data_warnings
-from faultcurve.core.data.series import Scope
-from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.body import parse_body
 from faultcurve.intake.counted import Counted
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import SPLIT_OPTIONS, Counting
 from faultcurve.intake.defects.split import Splitter
@@ -44,21 +43,17 @@ def read_file(
     content: bytes,
     options: ReadOptions | None = None,
     limits: Limits | None = None,
-    declared: Scope | None = None,
-    ship_dates: GivenDates | None = None,
+    declared: Declared | None = None,
 ) -> Counted:
-    """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix.
-
-    `declared` is the scope that holds unless the options or a dataset body name another.
-    """
-    options, limits = options or ReadOptions(), limits or Limits()
+    """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix."""
+    options, limits, declared = options or ReadOptions(), limits or Limits(), declared or Declared()
     limits.check(
         "upload_bytes", len(content), "bytes", "Export fewer columns: a defect needs only its id, type and dates."
     )
     container = open_container(content, options, limits)
-    if declared and not options.scope and not (container.body and container.body.get("scope")):
-        options = options.model_copy(update={"scope": declared})
-    upload = _read_container(container, options, limits, ship_dates or {})
+    if declared.scope and not options.scope and not (container.body and container.body.get("scope")):
+        options = options.model_copy(update={"scope": declared.scope})
+    upload = _read_container(container, options, limits, declared)
     limits.check_points(len(upload.series))
     series = _with_axis_options(upload.series, options)
     warnings = list(dict.fromkeys([*upload.warnings, *data_warnings(series)]))
@@ -73,21 +68,21 @@ def read_file(
     return upload
 
 
-def _read_container(container: Container, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
+def _read_container(container: Container, options: ReadOptions, limits: Limits, declared: Declared) -> Counted:
     if container.names:
-        return _read_first_sheet(container, options, limits, dates)
+        return _read_first_sheet(container, options, limits, declared)
     _refuse_options(options, {"sheet"}, "a file without sheets")
     if container.body is not None:
         own = {"encoding", "time_unit", "start", "end", "scope"}
         _refuse_options(options, set(ReadOptions.model_fields) - own, "a dataset body")
         body = parse_body(container.body)
         return Counted(body.series(), scope_assumed=not body.scope)
-    upload = _read_sheet(container.sheet(""), container.reading, options, limits, dates)
+    upload = _read_sheet(container.sheet(""), container.reading, options, limits, declared)
     upload.warn(*container.warnings)
     return upload
 
 
-def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
+def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits, declared: Declared) -> Counted:
     names = book.names
     if options.sheet:
         names = [names[position_of(options.sheet, list(enumerate(names, 1)), "sheet") - 1]]
@@ -95,7 +90,7 @@ def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits, dat
         others = [other for other in book.names if other != name]
         reading = Reading(book.reading.format, book.reading.encoding, sheet=name, other_sheets=others)
         try:
-            upload = _read_sheet(book.sheet(name), reading, options, limits, dates)
+            upload = _read_sheet(book.sheet(name), reading, options, limits, declared)
         except InvalidInput as error:
             if isinstance(error, NoTable) and not options.sheet:
                 continue
@@ -111,7 +106,7 @@ def _read_first_sheet(book: Container, options: ReadOptions, limits: Limits, dat
     raise InvalidInput("No sheet of the workbook holds rows of numbers or dates.")
 
 
-def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits, dates: GivenDates) -> Counted:
+def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Limits, declared: Declared) -> Counted:
     notes = Notes(reading)
     rows = [row for row in sheet.rows if row.number <= (options.last_row or row.number)]
     for row in sheet.rows[len(rows) :]:
@@ -120,7 +115,7 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
     if defects := find_defect_table(rows, options) if may_be_defects else None:
         for row in rows[: len(rows) - len(defects.rows) - 1]:
             notes.leave_out("a title, note or footer", row.number)
-        return _count_defects(defects, options, notes, limits, dates)
+        return _count_defects(defects, options, notes, limits, declared)
     table = find_table(rows, options, notes)
     columns = columns_of(table, options, notes, typed=sheet.typed)
     if options.meaning == "defects" or (not options.given & {"meaning", "value_column"} and lists_defects(columns)):
@@ -130,7 +125,7 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
                 "There are dates but no counts, so each row was read as one defect.",
             )
         defects = DefectTable(table.names, reading.header_row, table.rows)
-        return _count_defects(defects, options, notes, limits, dates)
+        return _count_defects(defects, options, notes, limits, declared)
     for_defects = {*Counting.model_fields, "id_column", *NAMED_BY.values()} - {"scope", *SPLIT_OPTIONS, *GROUP_OPTIONS}
     _refuse_options(options, for_defects, "counts or failure times, only to a list of defects")
     if options.split_by:
@@ -141,7 +136,7 @@ def _read_sheet(sheet: Sheet, reading: Reading, options: ReadOptions, limits: Li
 
 
 def _count_defects(
-    table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits, dates: GivenDates
+    table: DefectTable, options: ReadOptions, notes: Notes, limits: Limits, declared: Declared
 ) -> Counted:
     _refuse_options(
         options,
@@ -159,7 +154,10 @@ def _count_defects(
         notes.warn(
             "future_dates", f"Row {early.row} is dated in the future, {early.created:%Y-%m-%d}. Check the dates."
         )
-    return replace(count_defects(lambda: defects, options, notes, limits, dates), defects=defects)
+    return replace(
+        count_defects(lambda: defects, options, notes, limits, declared.ship_dates, declared.vocabulary),
+        defects=defects,
+    )
 
 
 def _with_axis_options(series: Series, options: ReadOptions) -> Series:

@@ -29,3 +29,7 @@ class Caller:
             else:
                 fix = f"Your role is {self.role}, and this takes {role}."
             raise Forbidden(f"{cause} {fix}".lstrip())
+
+
+# Who changes something in the log of changes, where no person does.
+NEW_DATA = Caller(key_name="New data")

@@ -18,6 +18,8 @@ SUBJECTS: dict[Subject, str] = {
     "ship_dates": "ship dates",
     "retired_by_hand": "retirement",
     "range": "forecast's range",
+    "words": "words",
+    "waiver": "waivers",
     "shipment": "record of shipping",
 }
 

@@ -19,7 +19,7 @@ from faultcurve.core.decision.judge import decide
 from faultcurve.core.forecast.answers import AfterShipping, Estimate
 from faultcurve.core.releases.dates import Release
 from faultcurve.core.results import Result
-from faultcurve.services.answers.summaries import fresh_findings
+from faultcurve.services.answers.summaries import judged_now
 from faultcurve.services.gate.freshness import SyncState, job_doubts, origin_doubts, sync_states
 from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summary, Version, now
 from faultcurve.store.tables.origins import OriginKind
@@ -128,7 +128,7 @@ def _item(session: Session, row: Row[Any], origin: Origin, sync: SyncState | Non
         doubts[:0] = job_doubts(forecast["version"], forecast["end"], row.version, row.end, row.start, row.time_unit)
     findings, open_defects = row.findings, row.open_defects
     if row.findings_expire_at and row.findings_expire_at <= now():
-        findings, open_defects = fresh_findings(session, session.get_one(Dataset, row.id))
+        findings, open_defects, _ = judged_now(session, session.get_one(Dataset, row.id))
     verdict = decide(replace(findings, warnings=[*doubts, *findings.warnings])) if findings else None
     return OverviewItem(
         dataset=origin.dataset,

@@ -19,7 +19,7 @@ from faultcurve.store.revisions import Revision, revision_of
 T = TypeVar("T")
 
 # In bytes. Beside its points, a forecast keeps tables. Beside its body, a reply keeps the rows that it is checked by.
-ROOM_FOR_FORECASTS, BESIDE_THE_POINTS, PER_POINT = 100_000_000, 2_000_000, 32
+ROOM_FOR_FORECASTS, BESIDE_THE_POINTS, PER_POINT, PER_DEFECT = 100_000_000, 2_000_000, 32, 600
 ROOM_FOR_REPLIES, BESIDE_A_REPLY = 64_000_000, 10_000
 
 
@@ -77,9 +77,13 @@ class RememberedAnswers:
                 loaded = load_dataset_forecast(session, find_version(session, project, asked.subject), asked.model)
             revision = revision_of(session.connection(), asked.project, asked.subject)
             # Replies outlast the forecast, and keep its origin.
-            session.expire(loaded.job.version.dataset.origin, ["backlog"])
+            origin = loaded.job.version.dataset.origin
+            session.expire(origin, ["backlog"])
+            session.expire(origin.owner, ["unclosed"])
         assert revision
-        kept = Kept(loaded, revision, loaded.freshness, BESIDE_THE_POINTS + PER_POINT * loaded.job.version.points)
+        defects = len(loaded.evidence.defects.unclosed.defects) if loaded.evidence.defects else 0
+        size = BESIDE_THE_POINTS + PER_POINT * loaded.job.version.points + PER_DEFECT * defects
+        kept = Kept(loaded, revision, loaded.freshness, size)
         self._keep(self._forecasts, asked, kept)
         return kept
 

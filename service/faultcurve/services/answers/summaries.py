@@ -1,6 +1,8 @@
 """Each dataset's line in the overview. It is worked out when something changes, so that reading it is cheap."""
 
 from dataclasses import asdict
+from datetime import UTC, datetime, time, timedelta
+from typing import NamedTuple
 
 import numpy as np
 from sqlalchemy.orm import Session
@@ -16,6 +18,12 @@ from faultcurve.store.results import HAS_FORECAST, job_series, load_forecast, ne
 from faultcurve.store.tables import Dataset, Summary, Version
 
 SPARKLINE_POINTS = 26
+
+
+class Judged(NamedTuple):
+    findings: Findings | None = None
+    open_defects: OpenDefects | None = None
+    expires_at: datetime | None = None
 
 
 def summarise_data(session: Session, version: Version) -> None:
@@ -36,8 +44,7 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
         summary.job_id = summary.forecast = summary.findings = summary.findings_expire_at = summary.open_defects = None
         return
     forecast = load_forecast(session, job, job_series(job)).forecast()
-    summary.findings, summary.open_defects = _findings(dataset, forecast)
-    summary.findings_expire_at = None
+    summary.findings, summary.open_defects, summary.findings_expire_at = _judged(session, dataset, forecast)
     if gate_only and summary.job_id == job.id:
         return
     further, rate = forecast.failures_within(forecast.usual_horizon), forecast.failure_rate()
@@ -75,20 +82,24 @@ def follow_targets(session: Session, dataset: Dataset) -> None:
         summarise_forecast(session, dataset, gate_only=True)
 
 
-def fresh_findings(session: Session, dataset: Dataset) -> tuple[Findings | None, OpenDefects | None]:
-    """For a reader that finds the stored ones expired before a worker does."""
+def judged_now(session: Session, dataset: Dataset) -> Judged:
+    """For a reader that finds the stored findings expired before a worker does."""
     if (job := newest_job(session, dataset, HAS_FORECAST)) is None:
-        return None, None
-    return _findings(dataset, load_forecast(session, job, job_series(job)).forecast())
+        return Judged()
+    return _judged(session, dataset, load_forecast(session, job, job_series(job)).forecast())
 
 
-def _findings(dataset: Dataset, forecast: Forecast) -> tuple[Findings | None, OpenDefects | None]:
+def _judged(session: Session, dataset: Dataset, forecast: Forecast) -> Judged:
     if (targets := targets_of(dataset)) is None:
-        return None, None
-    gate = judge(stored_evidence(dataset.origin, forecast), targets.as_targets(), advise=False)
-    return Findings(
-        gate.checks, list(gate.doubts), gate.remarks
-    ), None if targets.max_open is None else gate.open_defects
+        return Judged()
+    evidence = stored_evidence(session, dataset.origin, forecast)
+    gate = judge(evidence, targets.as_targets(), advise=False)
+    last_day = evidence.defects.holds_until if evidence.defects else None
+    return Judged(
+        Findings(gate.checks, list(gate.doubts), gate.remarks),
+        None if targets.max_open is None else gate.open_defects,
+        datetime.combine(last_day + timedelta(1), time(), UTC) if last_day else None,
+    )
 
 
 def _summary(session: Session, dataset: Dataset) -> Summary:

@@ -15,9 +15,14 @@ from faultcurve.store.tables import Origin, Project, Record
 def store_backlogs(
     session: Session, whole: Origin, backlogs: Mapping[str | None, Backlog], *, all_changed: bool = False
 ) -> None:
-    """A closing makes no version and no job, so the gates that it bears on are judged again here."""
+    """A closing makes no version and no job, so the gates that it bears on are judged again here.
+
+    `all_changed` says that something else has changed which each of the gates rests on.
+    """
     query = select(Origin).where((Origin.id == whole.id) | (Origin.whole_id == whole.id))
     changed = False
+    if not backlogs:
+        whole.unclosed = None
     for origin in session.scalars(query.options(undefer(Origin.backlog))).all():
         counted = origin.kept_up and not whole.lacks_closings
         before, origin.backlog = origin.backlog, backlogs.get(origin.value) if counted else None
@@ -39,4 +44,4 @@ def _as_the_gate_sees(backlog: Backlog | None) -> object:
     if backlog is None:
         return None
     cohorts = [(each.severities, sum(each.open_by_age), each.unknown, each.listed) for each in backlog.cohorts]
-    return set(backlog.severities), cohorts, backlog.caveats
+    return backlog.severities, cohorts, backlog.caveats

@@ -14,12 +14,13 @@ from faultcurve.intake.defects.periods import NothingCounts
 from faultcurve.intake.reading import LeftOut, Notes, Reading
 from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.backlogs import store_backlogs
-from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.counting.parts import store_parts
-from faultcurve.services.counting.records import stored_defects
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
+from faultcurve.services.defects.reading import counting_of, vocabulary_of
+from faultcurve.services.defects.records import stored_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.gate.waivers import end_overtaken_waivers
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
 from faultcurve.store.releases import releases_of, store_releases
@@ -44,22 +45,26 @@ def store_count(
     """A version is made only if the series has changed."""
     draft, job = draft_of(origin, counted, file), None
     version = store_version(session, origin, draft)
-    doubts_before = doubts_among(origin.warnings)
-    origin.counted, origin.reading_warnings, origin.warnings = (
-        True,
-        counted.reading_warnings,
-        for_the_gate(counted.warnings),
-    )
-    origin.as_of = counted.as_of or version.as_of or now()
+    before = _shared_evidence(origin)
+    origin.counted, origin.reading_warnings = True, counted.reading_warnings
+    origin.warnings, origin.as_of = for_the_gate(counted.warnings), counted.as_of or version.as_of or now()
     changed_releases = store_releases(session, origin, counted.releases)
     origin.history, origin.stored_release = counted.history, releases_of(session, origin).get(counted.release or "")
+    origin.unclosed = counted.unclosed
+    waivers_ended = counted.unclosed is not None and end_overtaken_waivers(session, origin, counted.unclosed)
     if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
         job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
     warnings = [*draft.warnings, *store_parts(session, runtime.settings, origin, counted, changed_releases)]
-    store_backlogs(session, origin, counted.backlogs, all_changed=doubts_among(origin.warnings) != doubts_before)
+    all_changed = bool(changed_releases) or waivers_ended or _shared_evidence(origin) != before
+    store_backlogs(session, origin, counted.backlogs, all_changed=all_changed)
     follow_targets(session, version.dataset)
     left_out = counted.reading.left_out if counted.reading else []
     return StoredCount(version.total_failures, warnings, left_out, version, version is draft, job)
+
+
+def _shared_evidence(whole: Origin) -> object:
+    """What the gate of each part rests on, besides its own data. The day says which releases are out."""
+    return whole.unclosed, doubts_among(whole.warnings), whole.as_of and whole.as_of.date()
 
 
 def for_the_gate(warnings: Iterable[Notice]) -> list[Notice]:
@@ -79,6 +84,8 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
             notes,
             runtime.limits,
             origin.ship_dates,
+            vocabulary_of(session, origin.project_id),
+            vanished=list(stored_defects(session, origin, vanished=True)),
             live=not origin.is_file,
             complete_to=origin.complete_to,
         )
@@ -91,3 +98,9 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
         # The file and the account of its rows still hold.
         return store_count(session, runtime, origin, replace(counted, reading=reading_of(upload)), upload.upload)
     return store_count(session, runtime, origin, counted)
+
+
+def recount_if_complete(session: Session, runtime: Runtime, origin: Origin) -> None:
+    """A source that is still reading its tracker anew has only some of the records, and counts when it has all."""
+    if origin.counted or origin.kind != "source":
+        recount(session, runtime, origin)

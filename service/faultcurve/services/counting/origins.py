@@ -7,12 +7,13 @@ from sqlalchemy.orm import Session
 
 from faultcurve.core.data.series import Scope
 from faultcurve.errors import Conflict
-from faultcurve.intake.defects.records import Counting, LiveCounting
+from faultcurve.intake.defects.records import Counting
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import SUBJECTS, difference, record_change
 from faultcurve.services.counting.backlogs import forget_titles, store_backlogs
-from faultcurve.services.counting.records import delete_defects
+from faultcurve.services.defects.reading import counting_of
+from faultcurve.services.defects.records import delete_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.store.datasets import dataset_of, find_origin
 from faultcurve.store.sign_offs import signed_dates
@@ -63,10 +64,6 @@ def delete_origin(session: Session, caller: Caller, origin: Origin) -> None:
         raise Conflict(f"Source {source.name!r} would make this dataset again. Delete the source first.")
     record_change(session, caller, origin.project_id, origin.dataset, "origin", origin.kind, None)
     session.execute(delete(Origin).filter_by(id=origin.id))
-
-
-def counting_of(origin: Origin) -> Counting:
-    return (Counting if origin.is_file else LiveCounting).model_validate(origin.counting | {"scope": origin.scope})
 
 
 def set_counting(session: Session, caller: Caller, origin: Origin, counting: Counting) -> None:

@@ -10,9 +10,9 @@ from faultcurve.core import Notice
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.summaries import follow_targets
-from faultcurve.services.counting.origins import counting_of
 from faultcurve.services.counting.part_names import part_names
 from faultcurve.services.counting.versions import draft_of, store_version
+from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.settings import Settings

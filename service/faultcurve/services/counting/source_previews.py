@@ -10,6 +10,7 @@ from faultcurve.core.results import Result
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.selection import Selection
 from faultcurve.intake.defects.split import Splitter
+from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.reading import LeftOut, Notes
 from faultcurve.intake.trackers import Tracker, TrackerError
 
@@ -30,7 +31,7 @@ class SourcePreview(Result):
     warnings: list[Notice] = field(default_factory=list)
 
 
-def preview(tracker: Tracker, counting: Counting) -> SourcePreview:
+def preview(tracker: Tracker, counting: Counting, vocabulary: Vocabulary) -> SourcePreview:
     try:
         with tracker.connection.http:
             defects, complete = _first_issues(tracker.read_for(counting))
@@ -39,7 +40,7 @@ def preview(tracker: Tracker, counting: Counting) -> SourcePreview:
     if not defects:
         tracker.warn_of_no_issues()
     notes = Notes(warnings=tracker.warnings)
-    counted = list(Selection(counting, lambda: defects, notes)) if defects else []
+    counted = list(Selection(counting, lambda: map(vocabulary.read, defects), notes)) if defects else []
     parts = dict(Counter(_parts(counted, counting)).most_common(VALUES_LISTED))
     return SourcePreview(
         True, None, len(defects), complete, len(counted), notes.reading.left_out, parts, notes.warnings

@@ -1,15 +1,15 @@
 """Storing what someone uploads or appends, or a scope that they declare. The caller holds the project's lock."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Notice
 from faultcurve.core.data.series import Scope
-from faultcurve.core.releases.dates import GivenDates
 from faultcurve.errors import Conflict, TooMany
 from faultcurve.intake.body import Observations
 from faultcurve.intake.counted import Counted
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.defects.records import Counting
 from faultcurve.intake.file_dates import future_end
 from faultcurve.intake.files import ReadOptions, read_file
@@ -17,8 +17,10 @@ from faultcurve.intake.limits import Limits
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.counting.counts import StoredCount, recount, store_count
 from faultcurve.services.counting.origins import claim, declare_scope, require_rights, set_counting
-from faultcurve.services.counting.records import delete_defects, pack_defects, replace_defects
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
+from faultcurve.services.defects.reading import vocabulary_of
+from faultcurve.services.defects.records import delete_defects, pack_defects, replace_defects, stored_defects
+from faultcurve.services.defects.unclosed import ids_to_watch, list_stored_unclosed
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
 from faultcurve.services.fitting.ranges import in_lasting_range
@@ -26,14 +28,6 @@ from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_origin, find_version
 from faultcurve.store.sign_offs import signed_dates
 from faultcurve.store.tables import Project, Version
-
-
-@dataclass(frozen=True)
-class Declared:
-    """What has been said of a dataset, and holds for its next upload too."""
-
-    scope: Scope | None = None
-    ship_dates: GivenDates = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -47,14 +41,15 @@ class Upload:
 
 def declared_for(session: Session, project: Project, name: str) -> Declared:
     """A sign-off outlasts its dataset, and dates the release in the next of that name."""
+    vocabulary = vocabulary_of(session, project.id)
     if origin := find_origin(session, project.id, name):
-        return Declared(origin.scope, origin.ship_dates)
+        return Declared(origin.scope, origin.ship_dates, vocabulary)
     signed = signed_dates(session, project.id, name)
-    return Declared(ship_dates={"hand": signed} if signed else {})
+    return Declared(None, {"hand": signed} if signed else {}, vocabulary)
 
 
 def read_upload(options: ReadOptions, declared: Declared, content: bytes, limits: Limits) -> Upload:
-    counted = read_file(content, options, limits, declared.scope, declared.ship_dates)
+    counted = read_file(content, options, limits, declared)
     scope = None if counted.scope_assumed else counted.series.scope
     return Upload(
         replace(counted, defects=()),
@@ -68,15 +63,19 @@ def store_upload(
     session: Session, runtime: Runtime, caller: Caller, project: Project, name: str, upload: Upload, file: bytes | None
 ) -> StoredCount:
     """`file` is None where it must not be kept."""
-    if declared_for(session, project, name).ship_dates != upload.declared.ship_dates:
-        raise TooMany(f"The ship dates of {name!r} changed while the file was read. Send it again.", 1)
+    if replace(declared_for(session, project, name), scope=upload.declared.scope) != upload.declared:
+        raise TooMany(f"The ship dates of {name!r}, or the words, changed while the file was read. Send it again.", 1)
     origin = claim(session, caller, project, name, "export" if upload.defects else "upload")
+    watched = ids_to_watch(session, origin) if upload.defects else set()
     set_counting(session, caller, origin, upload.counting)
-    replace_defects(session, origin, upload.defects)
+    replace_defects(session, origin, upload.defects, watched)
+    counted = upload.counted
+    if watched and list(stored_defects(session, origin, vanished=True)):
+        counted = replace(counted, unclosed=list_stored_unclosed(session, origin))
     origin.lacks_closings = False
     # Nobody could be asked to start a job for each of a few hundred parts.
     fit = bool(upload.counting.split_by)
-    stored = store_count(session, runtime, origin, upload.counted, file if upload.counted.reading else None, fit=fit)
+    stored = store_count(session, runtime, origin, counted, file if counted.reading else None, fit=fit)
     if file is None and stored.version:
         # The same series makes no version, and so may still have the file that it first came in.
         stored.version.upload = stored.version.upload_digest = None

@@ -5,12 +5,10 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput
-from faultcurve.services.access.callers import Caller
+from faultcurve.services.access.callers import NEW_DATA, Caller
 from faultcurve.services.access.changes import record_change
 from faultcurve.services.fitting.job_settings import JobSettings, Range
 from faultcurve.store.tables import Dataset, Version
-
-NEW_DATA = Caller(key_name="New data")
 
 
 def choose_range(session: Session, caller: Caller, version: Version, asked: JobSettings) -> None:

@@ -4,10 +4,15 @@ from dataclasses import dataclass, replace
 
 from sqlalchemy.orm import Session
 
-from faultcurve.core import Evidence, Forecast
+from faultcurve.core import DefectEvidence, Evidence, Forecast
 from faultcurve.errors import Conflict
+from faultcurve.intake.defects.unclosed import coverage_of
+from faultcurve.services.defects.reading import counting_of
+from faultcurve.services.defects.unclosed import unclosed_of
 from faultcurve.services.gate.freshness import Freshness, job_doubts
 from faultcurve.services.gate.targets import StoredTargets, targets_of
+from faultcurve.services.gate.waivers import waivers_of
+from faultcurve.store.releases import ship_days_of
 from faultcurve.store.results import HAS_FORECAST, job_series, load_analysis, load_forecast, newest_job
 from faultcurve.store.tables import Job, Origin, Version
 from faultcurve.store.track_records import latest_track_record
@@ -24,11 +29,23 @@ class LoadedForecast:
     freshness: Freshness
 
 
-def stored_evidence(origin: Origin, forecast: Forecast) -> Evidence:
-    """All that changes only when something is written."""
+def stored_evidence(session: Session, origin: Origin, forecast: Forecast) -> Evidence:
+    """All but the doubts that the clock and newer data bring."""
+    defects = defect_evidence(session, origin)
     return Evidence(
-        forecast=forecast, backlog=origin.backlog, warnings=origin.owner.warnings, unit_assumed=origin.unit_assumed
+        forecast=forecast, defects=defects, warnings=origin.owner.warnings, unit_assumed=origin.unit_assumed
     )
+
+
+def defect_evidence(session: Session, origin: Origin) -> DefectEvidence | None:
+    if (backlog := origin.backlog) is None:
+        return None
+    whole, unclosed = origin.owner, unclosed_of(session, origin.owner)
+    release = whole.release if origin.split_by == "component" else origin.release
+    dates = ship_days_of(session, whole)
+    coverage = coverage_of(counting_of(whole), origin.value, unclosed, release, dates, whole.as_of or backlog.as_of)
+    waivers = [row.as_waiver() for row in waivers_of(session, origin)]
+    return DefectEvidence(backlog=backlog, unclosed=unclosed, coverage=coverage, waivers=waivers)
 
 
 def load_dataset_forecast(session: Session, newest: Version, model: str | None = None) -> LoadedForecast:
@@ -49,7 +66,7 @@ def load_job_forecast(session: Session, job: Job, model: str | None = None, *, d
     )
     today = (*doubts, *freshness.warnings)
     forecast = replace(forecast, caveats=today, track_record=latest_track_record(session, version))
-    evidence = stored_evidence(dataset.origin, forecast)
+    evidence = stored_evidence(session, dataset.origin, forecast)
     evidence = replace(evidence, warnings=[*today, *evidence.warnings])
     if model:
         single = analysis.forecast(model)

@@ -27,6 +27,8 @@ class StoredTargets(Input):
     """Defects that are open now."""
     open_severity: list[Text] | Text | None = Field(None, max_length=200)
     """The severities that `max_open` counts, as a list or with commas. Without it, all."""
+    open_inherited: bool = False
+    """`max_open` also counts what was found in earlier releases and is not planned for a later one."""
     confidence: float = Field(0.9, gt=0.5, le=0.99)
     time_unit: Text | None = None
     """The unit of these times, converted for each dataset. Without it they are in each dataset's own."""
@@ -39,7 +41,8 @@ class StoredTargets(Input):
         return self
 
     def as_stored(self) -> dict[str, Any]:
-        return self.model_dump(exclude_none=True, exclude=None if self.releases_only else {"releases_only"})
+        unset = {name for name in ("releases_only", "open_inherited") if not getattr(self, name)}
+        return self.model_dump(exclude_none=True, exclude=unset)
 
     def as_targets(self) -> Targets:
         names = set(StoredTargets.model_fields) - {"releases_only"}

@@ -12,8 +12,8 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.reading import quoted
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
-from faultcurve.services.counting.counts import recount
-from faultcurve.services.counting.origins import counting_of
+from faultcurve.services.counting.counts import recount_if_complete
+from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.releases import releases_of
 from faultcurve.store.sign_offs import signed_dates
@@ -71,7 +71,7 @@ def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin
         session.add(release := StoredRelease(origin_id=part.owner.id, name=part.value, retired_by_hand=False))
     record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", release.retired_by_hand, retired)
     part.stored_release, release.retired_by_hand = release, retired
-    _recount(session, runtime, part.owner)
+    recount_if_complete(session, runtime, part.owner)
 
 
 def dates_in_force(origin: Origin) -> dict[str, ChosenDate]:
@@ -108,13 +108,7 @@ def _store(
     if before != after:
         record_change(session, caller, origin.project_id, origin.dataset, "ship_dates", before, after)
         origin.give_dates(giver, dates)
-        _recount(session, runtime, origin)
-
-
-def _recount(session: Session, runtime: Runtime, origin: Origin) -> None:
-    """A source that is still reading its tracker anew has only some of the records, and counts when it has all."""
-    if origin.counted or origin.kind != "source":
-        recount(session, runtime, origin)
+        recount_if_complete(session, runtime, origin)
 
 
 def _given(origin: Origin, giver: Giver, version: str, day: date) -> GivenDate:

@@ -10,6 +10,7 @@ from faultcurve.store.tables.releases import StoredRelease
 from faultcurve.store.tables.results import Job, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.runs import Outcomes, Shard, SuiteRun
 from faultcurve.store.tables.sign_offs import SignOff
+from faultcurve.store.tables.waivers import StoredWaiver
 from faultcurve.store.tables.webhooks import Delivery, Webhook
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "StoredRanking",
     "StoredRelease",
     "StoredTrackRecord",
+    "StoredWaiver",
     "SuiteRun",
     "Summary",
     "Sync",

@@ -3,6 +3,7 @@
 import bz2
 import io
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Annotated, Any, ClassVar
 
 import numpy as np
@@ -68,17 +69,19 @@ class Packed(TypeDecorator[Any]):
     impl = LargeBinary
     cache_ok = True
 
-    def __init__(self, shape: Any) -> None:
+    def __init__(self, shape: Any, shared: int = 0) -> None:
+        """The last `shared` values are unpacked once for all who read them, and so must never be changed."""
         super().__init__()
         self.shape = shape
-        self._adapter = TypeAdapter(shape)
+        self._adapter = adapter = TypeAdapter(shape)
+        self._unpack = lru_cache(shared)(lambda packed: adapter.validate_json(bz2.decompress(packed)))
 
     def process_bind_param(self, value: Any, dialect: Dialect) -> bytes | None:
         # Most values fit in the smallest block, and a larger one only takes longer to set up.
         return None if value is None else bz2.compress(self._adapter.dump_json(value), compresslevel=1)
 
     def process_result_value(self, value: bytes | None, dialect: Dialect) -> Any:
-        return None if value is None else self._adapter.validate_json(bz2.decompress(value))
+        return None if value is None else self._unpack(value)
 
 
 Id = Annotated[int, mapped_column(BigInteger, Identity(), primary_key=True, sort_order=-1)]

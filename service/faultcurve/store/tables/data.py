@@ -23,6 +23,8 @@ class Project(Base):
     title: Mapped[str | None]
     description: Mapped[str | None]
     targets: Mapped[dict[str, Any] | None] = mapped_column(Document())
+    words: Mapped[dict[str, dict[str, str]]] = mapped_column(Document(), default=dict, server_default="{}")
+    """The team's own readings of statuses, severities, types and versions."""
     created_at: Mapped[Created]
 
 

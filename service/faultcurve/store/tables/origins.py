@@ -13,6 +13,7 @@ from faultcurve.core.data.series import Scope
 from faultcurve.core.releases.dates import GivenDate, Giver, Release
 from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.core.releases.names import is_release
+from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
 from faultcurve.store.tables.releases import StoredRelease, StoredShipDate
 
@@ -28,6 +29,8 @@ Subject = Literal[
     "retired_by_hand",
     "shipment",
     "range",
+    "words",
+    "waiver",
 ]
 WARNINGS = Document(list[Doubt | Notice])
 
@@ -84,6 +87,8 @@ class Origin(Base):
     """Its records were read without closing times and fix versions, and make no backlog until read again."""
     backlog: Mapped[Backlog | None] = mapped_column(Packed(Backlog), deferred=True)
     """Of the last count. A closing changes it without making a version."""
+    unclosed: Mapped[Unclosed | None] = mapped_column(Packed(Unclosed, shared=4), deferred=True)
+    """Of the last count, on the whole alone: the gate of each part reads it."""
 
     whole: Mapped["Origin | None"] = relationship(remote_side="Origin.id")
     stored_release: Mapped[StoredRelease | None] = relationship(

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 import structlog
-from sqlalchemy import delete
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, Notice
@@ -16,9 +15,10 @@ from faultcurve.errors import Refusal
 from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerError, Transient
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.counting.counts import recount
-from faultcurve.services.counting.origins import counting_of
-from faultcurve.services.counting.records import save_defects, save_first_sightings
 from faultcurve.services.counting.syncs import connect, last_sync
+from faultcurve.services.defects.reading import counting_of
+from faultcurve.services.defects.records import remove_defects, save_defects, save_first_sightings
+from faultcurve.services.defects.unclosed import ids_to_watch
 from faultcurve.services.plumbing.queue import enqueue
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.counters import count
@@ -138,9 +138,9 @@ def _same_day(origin: Origin, moment: datetime) -> bool:
 
 
 def _remove_missing(session: Session, sync: Sync, settled: datetime) -> None:
-    """Deleted and moved issues show only by their absence. A very new one may just have dropped out of the index."""
-    missing = Record.origin_id == sync.source.origin_id, Record.last_sync_id != sync.id, Record.created < settled
-    sync.removed = session.connection().execute(delete(Record).where(*missing)).rowcount
+    """Deleted, moved and hidden issues show only by their absence. A very new one may just have left the index."""
+    origin, missing = sync.source.origin, (Record.last_sync_id != sync.id, Record.created < settled)
+    sync.removed = remove_defects(session, origin, ids_to_watch(session, origin), *missing)
     if sync.removed and not sync.fetched:
         raise TrackerError(NO_ISSUES)
 

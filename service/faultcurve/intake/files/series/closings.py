@@ -62,13 +62,13 @@ class Closing:
         return False if self.date_has_come and not self.status else None
 
 
-class Standing(NamedTuple):
+class RowClosing(NamedTuple):
     is_open: bool | None
     closed: datetime | None
     closing_inferred: bool
 
 
-def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> Iterator[Standing]:
+def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> Iterator[RowClosing]:
     """For each row."""
     fields = ("status", "category", "is_open", "is_closed", "resolution", "closed")
     columns = [table.column(uses[field][0]) if uses[field] else None for field in fields]
@@ -85,7 +85,7 @@ def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) 
         has_come = not in_the_future(time) if time else not times and any(map(str.isdigit, date or ""))
         closing = Closing(status, category, is_open, is_closed, resolution, date, means_closed, has_come, waits)
         says_open = closing.says_open
-        yield Standing(says_open, time, says_open is False and closing.flagged_open is None)
+        yield RowClosing(says_open, time, says_open is False and closing.flagged_open is None)
 
 
 def _closing_times(closed: Column, created: Column, notes: Notes) -> dict[str, datetime | None]:

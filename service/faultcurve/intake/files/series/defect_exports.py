@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from faultcurve.core import InvalidInput
-from faultcurve.core.backlog.backlog import UNDATED_ROWS
 from faultcurve.core.backlog.severities import is_severity_label
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt
+from faultcurve.intake.defects.backlogs import UNDATED_ROWS
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.files.cells.column_names import is_other_date
@@ -18,7 +18,7 @@ from faultcurve.intake.files.cells.sheet import Row
 from faultcurve.intake.files.columns.defect_columns import column_uses
 from faultcurve.intake.files.columns.defect_tables import DefectTable
 from faultcurve.intake.files.options import ReadOptions
-from faultcurve.intake.files.series.closings import Standing, read_closings
+from faultcurve.intake.files.series.closings import RowClosing, read_closings
 from faultcurve.intake.files.series.identities import read_ids
 from faultcurve.intake.files.series.originals import read_originals
 from faultcurve.intake.files.series.unused_columns import column_doubts
@@ -115,7 +115,7 @@ def _defects_in(
     row: Row,
     own_id: str,
     created: datetime,
-    closing: Standing,
+    closing: RowClosing,
     original: str | None,
     uses: dict[str, list[int]],
     lists: Lists,

@@ -1,5 +1,6 @@
 """Which rows of an export are one defect. Projects that number their own issues share those numbers."""
 
+import re
 from collections.abc import Hashable
 
 from faultcurve.intake.files.cells.column_names import FIELDS, SIGHTINGS
@@ -32,6 +33,11 @@ def read_ids(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> li
             " address or time of creation. Each counts.",
         )
     return ids
+
+
+def is_row_number(record_id: str) -> bool:
+    """Whether it was made here, for want of an id of the record's own."""
+    return bool(re.fullmatch(r"row \d+|.* \(row \d+\)", record_id))
 
 
 def _marks(place: str, created: str | None, title: str) -> list[Hashable]:

@@ -1,26 +1,25 @@
 """Storing defect records, and reading them back."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import fields
 from typing import Any
 
 from pydantic_core import to_json
-from sqlalchemy import ColumnElement, delete, select, text, tuple_
+from sqlalchemy import ARRAY, ColumnElement, Text, any_, delete, literal, select, text, tuple_, update
 from sqlalchemy.dialects.postgresql import insert
 from sqlalchemy.orm import Session
 
-from faultcurve.core import Notice
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.reading import quoted
 from faultcurve.store.tables import Origin, Record, Sync
 
-COLUMNS = [field.name for field in fields(Defect) if field.name != "row"]
+COLUMNS = [field.name for field in fields(Defect) if field.name not in ("row", "taught_open", "taught_bug")]
 BATCH, LONGEST_ID = 2000, 200
 INSERT = insert(Record)
 INSERT_PACKED = text(
     f"INSERT INTO defects (origin_id, {', '.join(COLUMNS)}) SELECT :origin_id, {', '.join(COLUMNS)}"
     " FROM json_populate_recordset(NULL::defects, CAST(:batch AS json))"
+    f" ON CONFLICT (origin_id, id) DO UPDATE SET {', '.join(f'{name} = excluded.{name}' for name in COLUMNS)}"
 )
 
 
@@ -29,16 +28,6 @@ def save_defects(session: Session, origin_id: int, defects: Iterable[Defect], sy
     in_order = sorted(defects, key=lambda defect: (defect.updated or defect.created, defect.deleted))
     later = tuple_(Record.updated, Record.deleted) <= tuple_(INSERT.excluded.updated, INSERT.excluded.deleted)
     _upsert(session, origin_id, in_order, sync_id, None if sync_id else later)
-
-
-def ignored_reopenings(session: Session, origin_id: int, pushed: Iterable[Defect]) -> list[Notice]:
-    """With no time of change, a record that says open loses to a closing that has one."""
-    undated = [each.id for each in pushed if each.is_open and not each.updated]
-    query = select(Record.id).where(Record.origin_id == origin_id, Record.id.in_(undated), Record.is_open.is_(False))
-    if not (ids := session.scalars(query.order_by(Record.id)).all()):
-        return []
-    message = f"{len(ids):,} open records, such as {quoted(ids[0])}, are taken for older than their stored closing."
-    return [Notice("reopening_ignored", f"{message} If they were reopened, send them again with updated_at.")]
 
 
 def save_first_sightings(session: Session, defects: Iterable[Defect], sync: Sync) -> None:
@@ -55,19 +44,31 @@ def pack_defects(defects: Sequence[Defect]) -> list[str]:
     return [to_json([_row(each) | {"id": _short(each.id)} for each in batch]).decode() for batch in batches]
 
 
-def replace_defects(session: Session, origin: Origin, packed: Sequence[str]) -> None:
-    """An export is the whole picture."""
-    delete_defects(session, origin)
+def replace_defects(session: Session, origin: Origin, packed: Sequence[str], unclosed: Collection[str]) -> None:
+    """An export is the whole picture, but a record that was `unclosed` does not close by being left out of it."""
+    remove_defects(session, origin, unclosed)
     for batch in packed:
         session.execute(INSERT_PACKED, {"origin_id": origin.id, "batch": batch})
+
+
+def remove_defects(session: Session, origin: Origin, unclosed: Collection[str], *which: ColumnElement[bool]) -> int:
+    """Those that are `unclosed` stay, as vanished. Returns how many are newly gone in either way."""
+    chosen = Record.origin_id == origin.id, *which
+    is_unclosed = Record.id == any_(literal([*unclosed, *map(_short, unclosed)], ARRAY(Text)))
+    deleted = session.scalars(delete(Record).where(*chosen, ~is_unclosed).returning(Record.vanished)).all()
+    marked = session.connection().execute(update(Record).where(*chosen, ~Record.vanished).values(vanished=True))
+    return deleted.count(False) + marked.rowcount
 
 
 def delete_defects(session: Session, origin: Origin) -> None:
     session.execute(delete(Record).filter_by(origin_id=origin.id))
 
 
-def stored_defects(session: Session, origin: Origin, *, in_order: bool = False) -> Iterator[Defect]:
-    query = select(*(getattr(Record, name) for name in COLUMNS)).where(Record.origin_id == origin.id, ~Record.deleted)
+def stored_defects(
+    session: Session, origin: Origin, *which: ColumnElement[bool], in_order: bool = False, vanished: bool = False
+) -> Iterator[Defect]:
+    query = select(*(getattr(Record, name) for name in COLUMNS))
+    query = query.where(Record.origin_id == origin.id, ~Record.deleted, Record.vanished == vanished, *which)
     query = query.order_by(Record.created, Record.id) if in_order else query
     for row in session.execute(query.execution_options(yield_per=BATCH)):
         yield Defect(**dict(zip(COLUMNS, row, strict=True)))
