@@ -211,6 +211,14 @@ class AsyncOperations(AsyncSession):
             Call("PUT", "/v1/projects/{project}/datasets/{dataset}/scope", [project, dataset], body=body)
         )
 
+    def list_words(self, project: str, **query: Unpack[models.ListWordsQuery]) -> AsyncIterator[models.Word]:
+        """The statuses, severities, types and versions in the data, each with its count and how it is read."""
+        return self._items(Call("GET", "/v1/projects/{project}/words", [project], query=query))
+
+    async def change_words(self, project: str, body: models.WordChanges) -> models.Vocabulary:
+        """Correct some readings, for all the project's data, now and later. The reply has all that it has been taught."""
+        return await self._send(Call("PATCH", "/v1/projects/{project}/words", [project], body=body))
+
     def list_changes(self, project: str, **query: Unpack[models.ListChangesQuery]) -> AsyncIterator[models.Change]:
         """Every change that can turn a gate without new data, newest first."""
         return self._items(Call("GET", "/v1/projects/{project}/changes", [project], query=query))
@@ -484,6 +492,34 @@ class AsyncOperations(AsyncSession):
                 [project, dataset],
                 query=query,
             )
+        )
+
+    def list_standings(
+        self, project: str, dataset: str, **query: Unpack[models.ListStandingsQuery]
+    ) -> AsyncIterator[models.DefectStanding]:
+        """Every defect behind the sums of the gate's `standings`."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/standings", [project, dataset], query=query)
+        )
+
+    async def create_waivers(self, project: str, dataset: str, body: models.WaiverBody) -> models.GivenWaivers:
+        """Accept open defects as known issues: on a part for that release, and on the whole for all. A waiver ends when the defect's severity rises, or when it is closed or reopened. Repeating it changes nothing."""
+        return await self._send(
+            Call("POST", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], body=body)
+        )
+
+    def list_waivers(
+        self, project: str, dataset: str, **query: Unpack[models.ListWaiversQuery]
+    ) -> AsyncIterator[models.GivenWaiver]:
+        """Its own and its whole's, the oldest first."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], query=query)
+        )
+
+    async def delete_waiver(self, project: str, dataset: str, waiver: int) -> None:
+        """Take a waiver back. It stays on record."""
+        await self._send(
+            Call("DELETE", "/v1/projects/{project}/datasets/{dataset}/waivers/{waiver}", [project, dataset, waiver])
         )
 
     def list_shipments(

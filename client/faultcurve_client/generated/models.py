@@ -123,7 +123,7 @@ class ByPeriodAnswer(TypedDict):
 class Change(TypedDict):
     summary: str
     dataset: str | None
-    """Null for the project's own targets."""
+    """Null for the project's own targets and words."""
     subject: Literal[
         "targets",
         "scope",
@@ -135,6 +135,8 @@ class Change(TypedDict):
         "retired_by_hand",
         "shipment",
         "range",
+        "words",
+        "waiver",
     ]
     before: Any
     after: Any
@@ -297,6 +299,8 @@ class DefectBatch(TypedDict):
 
 
 class DefectRecord(TypedDict):
+    """What a later copy leaves out stays as it was, but for its status. To erase a field, send null or `[]`."""
+
     id: str | int
     created_at: str
     updated_at: NotRequired[str | None]
@@ -309,15 +313,33 @@ class DefectRecord(TypedDict):
     components: NotRequired[list[str]]
     labels: NotRequired[list[str]]
     closed_at: NotRequired[str | None]
-    """With neither this nor a closed status the defect is open, and so it is with a status such as reopened."""
+    """With neither this nor a closed status the defect is open. It never outweighs a status that we cannot read."""
     fix_versions: NotRequired[list[str]]
     """The versions or milestones that it is planned to be fixed in."""
     url: NotRequired[str | None]
     """Its page in the tracker."""
     title: NotRequired[str | None]
     """It is stored only with `keep_titles`."""
+    duplicate_of: NotRequired[str | int | None]
+    """The id of the defect that it repeats. While that is open, closing this one does not settle it."""
     deleted: NotRequired[bool]
     """Withdraws the defect. It needs `updated_at`."""
+
+
+class DefectStanding(TypedDict):
+    id: str
+    standing: Literal["in_it", "inherited", "unplaced", "vanished", "waived", "elsewhere"]
+    why: str | None
+    """What is unclear about one that is unplaced or has vanished, and what settles that."""
+    waiver: "Waiver | None"
+    created_at: str
+    status: str | None
+    severities: list[str]
+    versions: list[str]
+    fix_versions: list[str]
+    components: list[str]
+    url: str | None
+    title: str | None
 
 
 class Delivery(TypedDict):
@@ -618,6 +640,8 @@ class Gate(TypedDict):
     warnings: "list[Notice]"
     open_defects: NotRequired["OpenDefects | None"]
     """Null where the data has no defect records."""
+    standings: NotRequired["Standings | None"]
+    """Where each open defect stands. Only with `max_open`."""
     way_to_pass: NotRequired["WayToPass | None"]
     """Null for a pass."""
     stored_verdict: NotRequired["Verdict | None"]
@@ -645,6 +669,7 @@ class GateAnswer(TypedDict):
     trend: "Trend"
     warnings: "list[Notice]"
     open_defects: NotRequired["OpenDefects | None"]
+    standings: NotRequired["Standings | None"]
     way_to_pass: NotRequired["WayToPass | None"]
     stored_verdict: NotRequired["Verdict | None"]
 
@@ -660,6 +685,28 @@ class GateCheck(TypedDict):
     """The target in words, with its period and unit."""
     outcome: NotRequired[str]
     """How it stands, in words for people."""
+
+
+class GivenWaiver(TypedDict):
+    id: int
+    defect: str
+    dataset: str
+    """The one that it was given on."""
+    release: str | None
+    """Null if it holds for every release."""
+    reason: str
+    expires: str | None
+    severities: list[str]
+    """The defect's, when it was waived."""
+    given_by: str | None
+    created_at: str
+    ended_because: str | None
+    """Null while it holds."""
+
+
+class GivenWaivers(TypedDict):
+    items: "list[GivenWaiver]"
+    """One for each defect."""
 
 
 class Goodness(TypedDict):
@@ -1567,6 +1614,26 @@ class SourcePreview(TypedDict):
     warnings: NotRequired["list[Notice]"]
 
 
+class Standings(TypedDict):
+    """Every defect that is not known to be closed, each in one of these sums."""
+
+    total: int
+    in_it: int
+    """Found in or planned for this release, its candidates or its builds."""
+    inherited: int
+    """Found in an earlier release, and not planned for a later one."""
+    unplaced: int
+    """They may count, but something about them is missing or cannot be read."""
+    vanished: int
+    """Gone from the data while open, or closed as a duplicate of one that is open."""
+    waived: int
+    elsewhere: int
+    """Plainly of lower severity, of a later release or of another component."""
+    summary: str
+    defects: "list[DefectStanding]"
+    """The first twenty of each standing but the last: the severe ones before the others, and then the oldest."""
+
+
 class StoredRuns(TypedDict):
     runs: "list[SuiteRun]"
     dataset_version: int
@@ -1592,6 +1659,8 @@ class StoredTargets(TypedDict):
     """Defects that are open now."""
     open_severity: NotRequired[list[str] | str | None]
     """The severities that `max_open` counts, as a list or with commas. Without it, all."""
+    open_inherited: NotRequired[bool]
+    """`max_open` also counts what was found in earlier releases and is not planned for a later one."""
     confidence: NotRequired[float]
     time_unit: NotRequired[str | None]
     """The unit of these times, converted for each dataset. Without it they are in each dataset's own."""
@@ -1666,6 +1735,8 @@ class TargetsInForce(TypedDict):
     """Defects that are open now."""
     open_severity: NotRequired[list[str] | str | None]
     """The severities that `max_open` counts, as a list or with commas. Without it, all."""
+    open_inherited: NotRequired[bool]
+    """`max_open` also counts what was found in earlier releases and is not planned for a later one."""
     confidence: NotRequired[float]
     time_unit: NotRequired[str | None]
     """The unit of these times, converted for each dataset. Without it they are in each dataset's own."""
@@ -1791,6 +1862,41 @@ class Verdict(TypedDict):
     """Those that decide nothing, but that whoever ships should know."""
 
 
+class Vocabulary(TypedDict):
+    """Each word with its reading. They outrank our own readings, the tracker's and the options of a count."""
+
+    statuses: NotRequired[dict[str, Literal["open", "closed"]]]
+    severities: NotRequired[dict[str, str]]
+    """A severity or a label, and the severity that it equals."""
+    types: NotRequired[dict[str, Literal["bug", "other"]]]
+    versions: NotRequired[dict[str, str]]
+    """A version and the release that it means, or else `earlier`, `later` or `every`, as seen from any release."""
+
+
+class Waiver(TypedDict):
+    """It is for the defect as it stood, and ends when its severity rises or it is reopened."""
+
+    defect: str
+    reason: str
+    given_by: NotRequired[str | None]
+    expires: NotRequired[str | None]
+    """The last day on which it holds, in UTC."""
+    severities: list[str]
+    status: NotRequired[str | None]
+    as_of: str
+    """When the defect had those severities and that status."""
+    defect_created_at: NotRequired[str | None]
+    """It tells two defects with one number apart."""
+
+
+class WaiverBody(TypedDict):
+    defects: list[str]
+    """By their ids, as the gate names them."""
+    reason: str
+    expires: NotRequired[str | None]
+    """The last day on which it holds, in UTC."""
+
+
 class WayToPass(TypedDict):
     """The nearest way to a pass."""
 
@@ -1830,6 +1936,32 @@ class WebhookBody(TypedDict):
     """For a chat, the default is the other three."""
     digest_schedule: NotRequired[str]
     """When `project.digest` is sent: cron, in UTC."""
+
+
+class Word(TypedDict):
+    kind: Literal["statuses", "severities", "types", "versions"]
+    word: str
+    count: int
+    """The records that have it."""
+    not_closed: int
+    """Of those."""
+    reading: str | None
+    """Null where we have none."""
+    sure: bool
+    taught: bool
+    """The reading is the team's."""
+
+
+class WordChanges(TypedDict):
+    """Each word with its reading, or with null to take that back. Case does not matter."""
+
+    statuses: NotRequired[dict[str, Literal["open", "closed"] | None]]
+    severities: NotRequired[dict[str, str | None]]
+    """A severity or a label, and the severity that it equals. `(none)` stands for a defect that has none."""
+    types: NotRequired[dict[str, Literal["bug", "other"] | None]]
+    """`(none)` stands for a record that has neither a type nor a label that says what it is."""
+    versions: NotRequired[dict[str, str | None]]
+    """A version and the release that it means, or else `earlier`, `later` or `every`, as seen from any release."""
 
 
 class Alternative(TypedDict):
@@ -1917,10 +2049,14 @@ class PutDatasetQuery(TypedDict):
     """The column that identifies a defect; `none` counts every row."""
     type_column: NotRequired[str | None]
     """The column with each defect's type, such as Bug or Task."""
+    status_column: NotRequired[str | None]
+    """The column with each defect's status, or `none`."""
     version_column: NotRequired[str | None]
     """The column with the version that each defect was found in."""
+    fix_version_column: NotRequired[str | None]
+    """The columns with the versions that each defect is to be fixed in, with commas between them, or `none`."""
     severity_column: NotRequired[str | None]
-    """The column with each defect's severity."""
+    """The columns with each defect's severity or priority, with commas between them, or `none`."""
     component_column: NotRequired[str | None]
     """The column with each defect's component."""
     time_unit: NotRequired[str | None]
@@ -1977,6 +2113,7 @@ class GetDatasetGateQuery(TypedDict):
     max_open: NotRequired[int | None]
     open_severity: NotRequired[list[str] | None]
     """Repeat it, or use commas. By default, all."""
+    open_inherited: NotRequired[bool]
 
 
 class GetOverviewQuery(TypedDict):
@@ -2064,6 +2201,13 @@ class GetObservationsQuery(TypedDict):
 class GetUploadQuery(TypedDict):
     version: NotRequired[int | None]
     """The newest by default."""
+
+
+class ListWordsQuery(TypedDict):
+    dataset: NotRequired[str | None]
+    """Count only the records behind this one."""
+    limit: NotRequired[int]
+    """The most items to return."""
 
 
 class ListChangesQuery(TypedDict):
@@ -2243,6 +2387,7 @@ class GetJobGateQuery(TypedDict):
     max_open: NotRequired[int | None]
     open_severity: NotRequired[list[str] | None]
     """Repeat it, or use commas. By default, all."""
+    open_inherited: NotRequired[bool]
 
 
 class GetDatasetEffortForecastQuery(TypedDict):
@@ -2372,6 +2517,24 @@ class GetShipDayRecordQuery(TypedDict):
     """How many of each release's first weeks."""
     level: NotRequired[float]
     """The probability that each interval holds the truth."""
+
+
+class ListStandingsQuery(TypedDict):
+    standing: NotRequired[list[Literal["in_it", "inherited", "unplaced", "vanished", "waived", "elsewhere"]] | None]
+    """Repeat it for more. By default, all."""
+    open_severity: NotRequired[list[str] | None]
+    """By default, as in the stored targets."""
+    open_inherited: NotRequired[bool | None]
+    """By default, as in the stored targets."""
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class ListWaiversQuery(TypedDict):
+    ended: NotRequired[bool]
+    """Also list those that have ended."""
+    limit: NotRequired[int]
+    """The most items to return."""
 
 
 class ListShipmentsQuery(TypedDict):

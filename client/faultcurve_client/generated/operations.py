@@ -201,6 +201,14 @@ class Operations(Session):
         """Declare the scope. A change makes a version and a job. For a source's dataset or its parts it takes an admin."""
         return self._send(Call("PUT", "/v1/projects/{project}/datasets/{dataset}/scope", [project, dataset], body=body))
 
+    def list_words(self, project: str, **query: Unpack[models.ListWordsQuery]) -> Iterator[models.Word]:
+        """The statuses, severities, types and versions in the data, each with its count and how it is read."""
+        return self._items(Call("GET", "/v1/projects/{project}/words", [project], query=query))
+
+    def change_words(self, project: str, body: models.WordChanges) -> models.Vocabulary:
+        """Correct some readings, for all the project's data, now and later. The reply has all that it has been taught."""
+        return self._send(Call("PATCH", "/v1/projects/{project}/words", [project], body=body))
+
     def list_changes(self, project: str, **query: Unpack[models.ListChangesQuery]) -> Iterator[models.Change]:
         """Every change that can turn a gate without new data, newest first."""
         return self._items(Call("GET", "/v1/projects/{project}/changes", [project], query=query))
@@ -456,6 +464,34 @@ class Operations(Session):
                 [project, dataset],
                 query=query,
             )
+        )
+
+    def list_standings(
+        self, project: str, dataset: str, **query: Unpack[models.ListStandingsQuery]
+    ) -> Iterator[models.DefectStanding]:
+        """Every defect behind the sums of the gate's `standings`."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/standings", [project, dataset], query=query)
+        )
+
+    def create_waivers(self, project: str, dataset: str, body: models.WaiverBody) -> models.GivenWaivers:
+        """Accept open defects as known issues: on a part for that release, and on the whole for all. A waiver ends when the defect's severity rises, or when it is closed or reopened. Repeating it changes nothing."""
+        return self._send(
+            Call("POST", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], body=body)
+        )
+
+    def list_waivers(
+        self, project: str, dataset: str, **query: Unpack[models.ListWaiversQuery]
+    ) -> Iterator[models.GivenWaiver]:
+        """Its own and its whole's, the oldest first."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], query=query)
+        )
+
+    def delete_waiver(self, project: str, dataset: str, waiver: int) -> None:
+        """Take a waiver back. It stays on record."""
+        self._send(
+            Call("DELETE", "/v1/projects/{project}/datasets/{dataset}/waivers/{waiver}", [project, dataset, waiver])
         )
 
     def list_shipments(self, project: str, **query: Unpack[models.ListShipmentsQuery]) -> Iterator[models.Shipment]:

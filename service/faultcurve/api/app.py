@@ -22,6 +22,7 @@ from faultcurve.api.data import (
     origins,
     projects,
     runs,
+    words,
 )
 from faultcurve.api.fitting import calculators, catalogues, fits, jobs, rankings
 from faultcurve.api.forecasts import (
@@ -38,7 +39,7 @@ from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.etags import ETagMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
-from faultcurve.api.releases import gate, overview, parts, ship_dates, sign_offs, targets
+from faultcurve.api.releases import gate, overview, parts, ship_dates, sign_offs, standings, targets, waivers
 from faultcurve.services.answers.effort_outlooks import EffortOutlooks
 from faultcurve.services.answers.remembered import RememberedAnswers
 from faultcurve.services.plumbing.drawings import Drawings
@@ -53,6 +54,7 @@ ROUTERS = (
     datasets.slow_router,
     datasets.router,
     origins.router,
+    words.router,
     changes.router,
     parts.router,
     ship_dates.slow_router,
@@ -73,6 +75,8 @@ ROUTERS = (
     targets.of_projects,
     targets.of_datasets,
     track_record.router,
+    standings.router,
+    waivers.router,
     sign_offs.router,
     reports.router,
     exports.router,

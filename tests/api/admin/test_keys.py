@@ -38,7 +38,7 @@ def names(locked):
         "source": "their-source",
         "webhook": "their-hook",
     }
-    return found | {"key": key, "model": "logistic", "name": "curves", "run": "1"}
+    return found | {"key": key, "model": "logistic", "name": "curves", "run": "1", "waiver": "1"}
 
 
 def make_key(service, role, project=None):

@@ -24,7 +24,7 @@ OneDataset = Annotated[Name | None, Query(description="Only the changes to it, t
 class Change(Reply):
     summary: str
     dataset: str | None
-    """Null for the project's own targets."""
+    """Null for the project's own targets and words."""
     subject: Subject
     before: Any
     after: Any
