@@ -14,6 +14,7 @@ OUTPUT = click.Path(dir_okay=False, path_type=Path)
 OPTIONS = (
     click.option("--max-open", type=int, help="Defects that are open now."),
     click.option("--open-severity", multiple=True, help='Count only these as open, such as "Blocker, Critical".'),
+    click.option("--open-inherited", is_flag=True, default=None, help="Also count those of earlier releases."),
     click.option("--max-failure-rate", type=float, help="Failures per unit of time, now."),
     click.option("--min-mtbf", type=float, help="The mean time between failures, now."),
     click.option("--max-remaining", type=int, help="Failures still to come, in all."),
@@ -72,6 +73,8 @@ def _lines(answer: dict[str, Any]) -> list[str]:
             # The reasons are only of the targets that decide.
             outcome = "" if check["reason"] in answer["reasons"] else check.get("outcome", "")
             lines.append(f"The target is {check['meaning']}. {outcome}".rstrip())
+    if answer.get("standings"):
+        lines.append(answer["standings"]["summary"])
     if answer.get("basis"):
         lines.append(answer["basis"])
     if answer.get("as_of"):

@@ -33,6 +33,8 @@ def as_markdown(answer: dict[str, Any], subject: str) -> str:
         f"| {_text(each.get('meaning') or each['target'])} | {each['decision']} | {_text(each['reason'])} |"
         for each in _checks(answer)
     ]
+    if standings := answer.get("standings"):
+        lines += ["", _text(standings["summary"])]
     if way := answer.get("way_to_pass"):
         lines += ["", f"**To pass:** {_text(' '.join(way['steps']))}"]
     lines += ["", f"Confidence asked: {answer['confidence']:.0%}. {_text(answer['trend']['message'])}", ""]
