@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.data import EXAMPLES, TANDEM
 from tests.service import Service
+from tests.shop import Shop, closed, defect
 from tests.stand_ins import TOKEN, GitHub
 from tests.web.actions import HOSTILE, check, click, drag, drop
 from tests.worker.sources import history
@@ -254,3 +255,31 @@ def test_effort_is_planned_and_a_budget_is_split(page, project):
     click(page, "Split the budget")
     expect(page.get_by_text("Spend 20 in all")).to_be_visible()
     check(page)
+
+
+def test_a_team_teaches_a_word_and_waives_a_defect_to_reach_a_pass(page, project):
+    Shop(project).send(closed("B-1", status=HOSTILE), defect("B-2", versions=""), defect("B-3", versions="2.1")).gate()
+    release = f"{project.service.url}/#/{project.name}/bugs.3.0"
+    page.goto(release)
+    expect(page.get_by_text("4 open: 1 inherited, 2 unplaced, 1 of lower")).to_be_visible()
+    expect(page.get_by_role("group", name="Inherited")).to_contain_text("B-3")
+    check(page)
+
+    click(page, "Teach your words", "link")
+    expect(page.get_by_role("group", name="Statuses")).to_contain_text("Not known")
+    page.get_by_label(f"Read {HOSTILE} as").select_option("closed")
+    click(page, "Save words")
+    expect(page.get_by_text("The words are saved")).to_be_visible()
+    page.set_viewport_size({"width": 360, "height": 700})
+    check(page)
+
+    page.goto(release)
+    page.get_by_label("Choose B-2").check()
+    page.get_by_label("Why it can ship").fill(HOSTILE)
+    check(page)
+    click(page, "Waive")
+    expect(page.get_by_role("heading", name="It can ship.")).to_be_visible()
+    expect(page.get_by_role("group", name="Waived")).to_contain_text(HOSTILE)
+    check(page)
+    click(page, "Take back")
+    expect(page.get_by_role("heading", name="The data cannot say that it can ship.")).to_be_visible()

@@ -20,6 +20,7 @@ NO_BACKLOG = (
     "Nothing says which defects are open. That takes defect records with their states: sync the source, or send the"
     " export or the pushes again."
 )
+UNPLACED, VANISHED = "unplaced_defects", "vanished_defects"
 NOT_YET_USED = "If none has had it yet, add it to the project's words."
 
 
@@ -54,7 +55,7 @@ def examine_open_defects(evidence: Evidence, targets: Targets) -> OpenFindings:
     warnings = [*doubts, *(each for each in backlog.caveats if each.code == "status_unmatched")]
     listed = [entry.unclosed.defect for entry in first(counted)]
     return OpenFindings(
-        Findings([_count_check(most, severities, decision, counted)], warnings, remarks),
+        Findings([_count_check(most, decision, account)], warnings, remarks),
         OpenDefects(
             backlog.as_of, list(severities), len(counted), sum(map(_has_unread_status, account.unsettled)), listed
         ),
@@ -98,14 +99,17 @@ def _unsettled(entries: Sequence[Entry]) -> Iterator[Notice]:
         what, step = explain([entry.unclear for entry in group if entry.unclear])
         has = "has" if len(group) == 1 else "have"
         message = f"{words.defects(len(group))} that may count {has} {what}: {open_remarks.named(group)}. {step}"
-        yield Notice("vanished_defects" if cause in ("absent", "duplicate") else "unplaced_defects", message)
+        yield Notice(VANISHED if cause in ("absent", "duplicate") else UNPLACED, message)
 
 
-def _count_check(most: int, severities: Sequence[str], decision: Decision, counted: list[Entry]) -> GateCheck:
+def _count_check(most: int, decision: Decision, account: Account) -> GateCheck:
+    severities, counted = account.rules.severities, account.counted
     count = len(counted)
     if decision == "undecided":
         sure = f"{count:,} {'is' if count == 1 else 'are'} known to be open" if count else "None is known to be open"
         return _check(most, severities, decision, f"{sure}, but more may be.")
+    if not count and any(account.entries.values()):
+        return _check(most, severities, decision, "Some are open, but none of them counts.")
     check = _check(most, severities, decision, f"{words.are_open(count, severities)}.")
     if not count:
         return replace(check, outcome="None is open.")

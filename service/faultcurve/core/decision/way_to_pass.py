@@ -14,12 +14,14 @@ from faultcurve.core.data.calendar import weeks_in
 from faultcurve.core.decision.answers import Gate, OpenDefects, WayToPass
 from faultcurve.core.decision.evidence import Evidence
 from faultcurve.core.decision.forecast_checks import THICKENING
+from faultcurve.core.decision.open_checks import UNPLACED, VANISHED
 from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.forecast.waits import GRID, until_met
 
 MEND_THE_DATA = "First put the data right, as the reasons say."
+ACCOUNT_FOR_THEM = "Place or waive the defects that may count, as the reasons say."
 MEND_THE_TARGETS = "First put the targets right, as the reasons say."
 SAY_WHAT_IS_OPEN = (
     "Say which defects are open: give each its date, version and status, and name the closed ones with closed_status."
@@ -37,9 +39,11 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
         return WayToPass(steps=[MEND_THE_TARGETS])
     targets = targets.in_unit(forecast.series.time_unit)
     missed = {check.target for check in answer.checks if check.decision != "pass"}
-    # Only time settles that one.
-    in_doubt = any(doubt.code != THICKENING for doubt in answer.doubts)
-    steps = [MEND_THE_DATA] if in_doubt else []
+    # Only time settles a thickening.
+    doubts = {doubt.code for doubt in answer.doubts} - {THICKENING}
+    steps = [MEND_THE_DATA] if doubts - {UNPLACED, VANISHED} else []
+    if doubts & {UNPLACED, VANISHED}:
+        steps.append(ACCOUNT_FOR_THEM)
     close, waits = 0, {}
     if "max_open" in missed:
         close, step, waits["the target for open defects"] = _closing(forecast, targets, backlog, answer.open_defects)
@@ -49,7 +53,7 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
         steps.append(step)
     dates: tuple[date | None, date | None] = None, None
     known = {subject: wait for subject, wait in waits.items() if wait is not None}
-    if known and not in_doubt:
+    if known and not doubts:
         all_known = len(known) == len(waits)
         subject = "the targets" if all_known else next(iter(known))
         found, step = _when(forecast, backlog, subject, np.max(_paired(list(known.values())), axis=0))

@@ -3,10 +3,11 @@ import { html } from "../lib/ui.js";
 import { day, number } from "../lib/words.js";
 import { Table } from "./table.js";
 
-const name = ({ id, url }) => (url ? html`<a href=${url} target="_blank" rel="noreferrer">${id}</a>` : id);
+export const defectName = ({ id, url, title }) =>
+  html`${url ? html`<a href=${url} target="_blank" rel="noreferrer">${id}</a>` : id}<span class="title"> ${title}</span>`;
 
 const COLUMNS = [
-  { title: "Open defect", cell: (each) => html`${name(each)}<span class="title"> ${each.title}</span>` },
+  { title: "Open defect", cell: defectName },
   { title: "Severity", cell: (each) => each.severities.join(", ") },
   { title: "Component", cell: (each) => each.components.join(", ") },
   { title: "Open since", cell: (each) => day(each.created_at) },

@@ -65,6 +65,7 @@ function Fields({ stored, suggested, unit, forProject }) {
     <h3>Open blockers</h3>
     ${field("max_open", "At most this many open defects", { ...WHOLE, hint: sameSeverities && record(past("open_defects"), typed.max_open) })}
     ${field("open_severity", "…of these severities", { placeholder: "any" })}
+    <${Tick} name="open_inherited" label="Also count those that earlier releases left open" defaultChecked=${start.open_inherited} />
     <h3>Failures in the first weeks</h3>
     ${field("max_failures", "At most this many failures", { ...WHOLE, hint: sameWeeks && record(past("failures"), typed.max_failures) })}
     ${field("period", `…within this many ${typed.time_unit || "time unit"}s`, { ...AMOUNT, hint: "From the ship day, or from today once it is out." })}
@@ -88,9 +89,9 @@ export function TargetsForm({ path, unit, forProject, onChange }) {
     await state.reload();
     onChange?.();
   }
-  async function save({ confidence, open_severity: severities, period, ...values }) {
+  async function save({ confidence, open_severity: severities, open_inherited: inherited, period, ...values }) {
     const json = { ...values, confidence: Number(confidence) };
-    if ("max_open" in values) json.open_severity = listOf(severities);
+    if ("max_open" in values) Object.assign(json, { open_severity: listOf(severities), open_inherited: inherited });
     if ("max_failures" in values) json.period = period;
     await call("PUT", `${path}/targets`, { json });
     await changed();

@@ -6,6 +6,7 @@ import { TargetsForm } from "../../components/targets.js";
 import { call, download, getTagged } from "../../lib/api.js";
 import { html, useState } from "../../lib/ui.js";
 import { capital, day, standing, withDays } from "../../lib/words.js";
+import { Standings } from "./standings.js";
 
 const BEFORE = {
   pass: "It can ship.",
@@ -29,7 +30,7 @@ function Evidence({ gate }) {
       <div><h3>Targets</h3><ul class="checks">${gate.checks.map(check)}</ul></div>
       ${way && html`<div><h3>The nearest way to a pass</h3><ul class="steps">${way.steps.map((step) => html`<li>${withDays(step)}</li>`)}</ul></div>`}
     </div>
-    ${open && html`<${OpenDefects} label="Open blockers" defects=${open.defects.slice(0, LISTED)} count=${open.known_open} />`}`;
+    ${open && !gate.standings && html`<${OpenDefects} label="Open blockers" defects=${open.defects.slice(0, LISTED)} count=${open.known_open} />`}`;
 }
 
 function WeShipped({ path, release, gate, reload }) {
@@ -55,7 +56,8 @@ function WeShipped({ path, release, gate, reload }) {
     <//>`;
 }
 
-export function Verdict({ path, dataset, origin, gate, targets, shipment, forecastJob, warnings, reload }) {
+export function Verdict(context) {
+  const { path, dataset, origin, gate, targets, shipment, forecastJob, warnings, reload } = context;
   const [panel, setPanel] = useState(null);
   const toggle = (name, label, kind) =>
     html`<button class=${kind} aria-expanded=${panel === name} onClick=${() => setPanel(panel === name ? null : name)}>${label}</button>`;
@@ -81,6 +83,7 @@ export function Verdict({ path, dataset, origin, gate, targets, shipment, foreca
       ${panel === "targets" && html`<div class="panel"><${TargetsForm} path=${path} unit=${dataset.time_unit} onChange=${reload} /></div>`}
       ${panel === "shipped" && canShip && html`<div class="panel"><${WeShipped} path=${path} release=${release} gate=${gate} reload=${reload} /></div>`}
       ${gate && html`<${Evidence} gate=${gate} />`}
+      ${gate?.standings && html`<${Standings} ...${context} />`}
       <${Warnings} list=${warnings} said=${gate?.reasons} />
       ${asOf && html`<p class="quiet small">${standing(release) && `${standing(release)}. `}This is as of ${day(asOf)}.</p>`}
     </section>`;

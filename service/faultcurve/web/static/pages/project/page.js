@@ -11,6 +11,7 @@ import { Overview } from "./overview.js";
 import { Sources } from "./sources.js";
 import { Upload } from "./upload.js";
 import { Webhooks } from "./webhooks.js";
+import { Words } from "./words.js";
 
 const Targets = ({ base }) => html`
   <${Card} title="When is a release good enough?" note="They hold for every release that has no targets of its own.">
@@ -24,6 +25,7 @@ const TABS = {
   "~upload": { label: "Upload", View: Upload },
   "~trackers": { label: "Trackers", View: Sources },
   "~targets": { label: "Targets", View: Targets },
+  "~words": { label: "Words", View: Words },
   "~webhooks": { label: "Notifications", View: Webhooks },
 };
 

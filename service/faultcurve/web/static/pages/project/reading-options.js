@@ -13,6 +13,8 @@ export const OPTIONS = {
   covariate_columns: ["Columns of test effort"],
   type_column: ["Column of defects' types"],
   version_column: ["Column of affected versions"],
+  fix_version_column: ["Columns of planned versions"],
+  status_column: ["Column of statuses"],
   severity_column: ["Column of severities"],
   component_column: ["Column of components"],
   time_meaning: ["Times are the intervals'", oneOf("ends", "starts", "lengths")],
