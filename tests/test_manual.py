@@ -11,6 +11,7 @@ import pytest
 
 from faultcurve.core import CATALOGUE, CRITERIA
 from faultcurve.intake.files import ReadOptions
+from faultcurve.intake.team_file import read_team_file
 from faultcurve.settings import Settings
 from tests.data import ROOT
 from tests.service import COMMAND, ENVIRONMENT
@@ -114,3 +115,11 @@ def test_the_freshness_example(service):
     *_, origin, limited, changes = replies_to("freshness", service)
     assert (origin["kind"], origin["warnings"], limited["warnings"][0]["code"]) == ("export", [], "data_overdue")
     assert changes["items"][0]["subject"] == "overdue_after_days"
+
+
+def test_the_standings_example_and_its_team_file(service):
+    *_, words, taught, given, waived = replies_to("standings", service)
+    assert all(each["sure"] for each in words["items"]) and taught["statuses"] == {"Bounced": "open"}
+    assert [each["defect"] for each in given["items"]] == [each["id"] for each in waived["items"]] == ["SHOP-336"]
+    [text] = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/standings.md").read_text(), re.DOTALL)
+    assert [each.defect for each in read_team_file(text.encode(), "team.toml").waivers_for("3.0")] == ["SHOP-336"]
