@@ -50,8 +50,9 @@ def history(top="Blocker"):
     return [*done, defect("M-1", severity="Minor", created_at=ago(1))]
 
 
-def export(defects):
-    csv.writer(text := io.StringIO()).writerows([COLUMNS.values(), *(map(each.get, COLUMNS) for each in defects)])
+def export(defects, **more_columns):
+    columns = {field: name for field, name in (COLUMNS | more_columns).items() if name}
+    csv.writer(text := io.StringIO()).writerows([columns.values(), *(map(each.get, columns) for each in defects)])
     return text.getvalue()
 
 

@@ -122,3 +122,19 @@ def test_a_push_says_what_it_kept_and_what_it_could_not_take(project):
     )
     push(status="Done", updated_at=ago(0.1))
     assert "reopened_by_omission" in push(updated_at=ago(0.05))
+
+
+def test_a_group_is_not_out_while_one_of_its_versions_is_to_come(project):
+    shop = Shop(project, split_depth=2).send(defect(versions=""), closed("B-2", versions="3.0.1"))
+    for days, decision in ((-3, "undecided"), (5, "pass")):
+        project.post("/datasets/bugs/ship-date-changes", json={"dates": {"3.0": ago(40)[:10], "3.0.1": ago(days)[:10]}})
+        assert shop.decision() == decision
+
+
+def test_a_waiver_ends_when_a_push_closes_and_reopens_its_defect(project):
+    shop = Shop(project, pushes=True).send(defect())
+    shop.waive("B-1")
+    assert shop.decision() == "pass"
+    records = [record(closed(updated_at=ago(-0.01), closed_at=ago(-0.01))), record(defect(updated_at=ago(-0.02)))]
+    project.post("/datasets/bugs/defects", json={"defects": records})
+    assert shop.decision() == "fail"

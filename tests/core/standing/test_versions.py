@@ -27,7 +27,7 @@ NUMBERS = st.tuples(st.integers(0, 30), st.integers(0, 30), st.integers(0, 30))
         ("3.0", None, ["3.0.0.45", "3.0.4512", "Q3 2026", "iOS 17"]),
         ("3.1", None, ["3", "3.x"]),
         ("3.0-rc2", "earlier", ["3.0-rc1", "3.0-beta"]),
-        ("3.0-rc2", "later", ["3.0-rc10", "3.0"]),
+        ("3.0-rc2", "later", ["3.0-rc10", "3.1"]),
         ("Sprint 14", "later", ["Sprint 15"]),
         ("2026.2", "earlier", ["2025.4"]),
         ("120", "earlier", ["60"]),
@@ -46,3 +46,13 @@ def test_ship_dates_order_what_has_no_numbers():
 def test_plain_versions_lie_as_their_numbers_do(own, other, suffix):
     expected = "in" if own == other else "earlier" if own < other else "later"
     assert place(".".join(map(str, own)) + suffix, ".".join(map(str, other)), {}) == expected
+
+
+@pytest.mark.parametrize("names", [("Q4 2026", "Q1 2027"), ("12.2026", "01.2027"), ("2026-11", "2026-12")])
+def test_parts_of_a_year_lie_as_the_calendar_has_them(names):
+    first, second = names
+    assert (place(first, second, {}), place(second, first, {})) == ("earlier", "later")
+
+
+def test_a_snapshot_may_be_of_any_candidate():
+    assert [place(name, "3.0-rc2", {}) for name in ("3.0", "3.0-SNAPSHOT", "3.0-rc1")] == [None, None, "earlier"]

@@ -34,7 +34,13 @@ def is_severe(name: str) -> bool:
 def is_severity_label(label: str) -> bool:
     """For trackers that have no field for it."""
     words = severity_words(label)
-    return is_severe(label) or bool(GRADE.fullmatch(words) or GRADED.fullmatch(words) or ALARMING.search(words))
+    return is_alarming(label) or bool(GRADE.fullmatch(words) or GRADED.fullmatch(words))
+
+
+@lru_cache(maxsize=4096)
+def is_alarming(name: str) -> bool:
+    """It is severe, or has a word in it that is."""
+    return is_severe(name) or bool(ALARMING.search(severity_words(name)))
 
 
 def choose_severities(asked: str | Sequence[str], known: Collection[str], option: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Judging the target that is about the open defects. It passes only when each of them is accounted for."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -21,7 +22,6 @@ NO_BACKLOG = (
     " export or the pushes again."
 )
 UNPLACED, VANISHED = "unplaced_defects", "vanished_defects"
-NOT_YET_USED = "If none has had it yet, add it to the project's words."
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,10 @@ def examine_open_defects(evidence: Evidence, targets: Targets) -> OpenFindings:
 
     account, mistakes = account_for(defects, targets)
     severities, counted = account.rules.severities, account.counted
-    deciding, named_only = _sorted_out(account, most)
-    doubts = [Doubt(UNUSABLE, f"{message} {NOT_YET_USED}", OPEN_TARGETS) for message in mistakes]
+    shipping = evidence.forecast.series.shipping
+    is_out = defects.coverage.is_out and not (shipping and shipping.next_version)
+    deciding, named_only = _sorted_out(account, most, is_out=is_out)
+    doubts = [Doubt(UNUSABLE, message, OPEN_TARGETS) for message in mistakes]
     doubts += [Doubt(each.code, each.message, OPEN_TARGETS) for each in _unsettled(deciding)]
     of_the_data = [doubt for doubt in doubts_among(evidence.warnings) if doubt.targets == OPEN_TARGETS]
 
@@ -70,15 +72,21 @@ def account_for(defects: DefectEvidence, targets: Targets) -> tuple[Account, lis
     # Defects carry the readings of the taught severities, and not the words themselves.
     chosen, _ = match_severities([*chosen, *(synonyms[name] for name in chosen if name in synonyms)], known)
     rules = Rules(defects.unclosed, defects.coverage, (*chosen, *unmatched), with_inherited=targets.open_inherited)
-    mistakes = [no_such_severity("open_severity", name, known) for name in unmatched] if targets.open_severity else []
+    mistakes = [_not_in_use(name, known) for name in unmatched] if targets.open_severity else []
     return Account(rules, defects.waivers, defects.today), mistakes
 
 
-def _sorted_out(account: Account, most: int) -> tuple[list[Entry], list[Entry]]:
+def _not_in_use(severity: str, known: Sequence[str]) -> str:
+    body = json.dumps({"severities": {severity[:40]: severity[:40]}}, ensure_ascii=False)
+    mistake = no_such_severity("open_severity", severity, known)
+    return f"{mistake} If none has had it yet, add it to the project's words: {body}."
+
+
+def _sorted_out(account: Account, most: int, *, is_out: bool) -> tuple[list[Entry], list[Entry]]:
     """Of the unsettled defects: those that keep the target from passing, and those that are only named."""
     may_count, others = account.unsettled, []
     # A fresh report is seldom about a release that is out. One that names it is, whatever its status means.
-    if account.rules.coverage.is_out:
+    if is_out:
         may_count = [entry for entry in account.unsettled if _has_unread_status(entry)]
         others = [entry for entry in account.unsettled if not _has_unread_status(entry)]
     return (may_count, others) if len(account.counted) + len(may_count) > most else ([], account.unsettled)

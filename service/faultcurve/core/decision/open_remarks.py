@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from faultcurve.core.backlog import words
-from faultcurve.core.backlog.severities import is_severe
+from faultcurve.core.backlog.severities import is_alarming, is_severe
 from faultcurve.core.decision.evidence import DefectEvidence
+from faultcurve.core.releases.names import is_release
 from faultcurve.core.results import Notice
 from faultcurve.core.standing.account import Account, Entry, first
 from faultcurve.core.standing.rules import Rules
@@ -86,11 +87,15 @@ def _ungraded(defects: DefectEvidence, rules: Rules) -> Iterator[Notice]:
     if not (rules.severities and defects.unclosed.ungraded_is_mild):
         return
     any_severity = Rules(defects.unclosed, defects.coverage, (), with_inherited=False)
-    groups = defects.unclosed.by_traits.items()
-    if count := sum(
-        len(group) for traits, group in groups if not traits.severities and any_severity.standing(traits)[0] == "in_it"
-    ):
-        message = f"This leaves out {words.defects(count, adjective='open')} with no severity, which may be as bad."
+    entries = [
+        Entry(each)
+        for traits, group in defects.unclosed.by_traits.items()
+        if not any(map(is_release, traits.severities)) and any_severity.standing(traits)[0] == "in_it"
+        for each in group
+    ]
+    if entries:
+        count = words.defects(len(entries), adjective="open")
+        message = f"This leaves out {count} with no severity, which may be as bad: {named(entries)}."
         yield Notice("open_without_severity", message)
 
 
@@ -99,7 +104,7 @@ def _later(defects: DefectEvidence, chosen: tuple[str, ...]) -> Iterator[Notice]
     rules = Rules(defects.unclosed, defects.coverage, (), with_inherited=False)
 
     def is_grave(each: UnclosedDefect) -> bool:
-        severe = any(is_severe(name) or name in chosen for name in each.defect.severities)
+        severe = any(is_alarming(name) or name in chosen for name in (*each.defect.severities, *each.alarms))
         return severe and rules.standing(Traits.of(each))[0] != "elsewhere"
 
     if entries := [Entry(each) for each in defects.unclosed.later if is_grave(each)]:

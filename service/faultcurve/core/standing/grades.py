@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
-from faultcurve.core.backlog.severities import severity_words
+from faultcurve.core.backlog.severities import is_alarming, severity_words
+from faultcurve.core.releases.names import is_release
 
 Comparison = Literal["lower", "same", "higher", "unrelated", "unknown"]
 
@@ -120,7 +121,8 @@ def has_risen(before: tuple[str, ...], now: tuple[str, ...]) -> bool:
 
 def marks_only_the_severe(in_use: Collection[str]) -> bool:
     """A team with no name for a mild defect says that one is mild by giving it no severity."""
-    return all((grade(name).level or 0) < NOT_SEVERE for name in in_use)
+    levels = ((name, grade(name).level) for name in in_use if is_release(name))
+    return all(is_alarming(name) if level is None else level < NOT_SEVERE for name, level in levels)
 
 
 def reading_of(name: str) -> str | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
-from faultcurve.core.releases.names import is_no_plan, is_release
+from faultcurve.core.releases.names import is_no_plan, is_release, same_release
 from faultcurve.core.standing.grades import unclear_among
 from faultcurve.core.standing.unclosed import Coverage, Traits, Unclosed
 from faultcurve.core.standing.versions import Place, place
@@ -36,7 +36,7 @@ class Rules:
         self.place, self.by_severity = cache(self._place), cache(self._by_severity)
 
     def standing(self, traits: Traits) -> tuple[Standing, Unclear | None]:
-        severity = self.by_severity(traits.severities)
+        severity = self.by_severity(traits.severities, traits.alarms)
         if severity == "elsewhere":
             return "elsewhere", None
         version = self._by_version(traits)
@@ -57,9 +57,11 @@ class Rules:
             return "unplaced", Unclear("status", traits.unread_status)
         return "inherited" if version == "inherited" else "in_it", None
 
-    def _by_severity(self, severities: tuple[str, ...]) -> Standing | Unclear:
+    def _by_severity(self, severities: tuple[str, ...], alarms: tuple[str, ...]) -> Standing | Unclear:
         if not self.severities or set(severities) & set(self.severities):
             return "in_it"
+        if alarm := next((label for label in alarms if unclear_among((label,), self.severities)), None):
+            return Unclear("severity", alarm)
         # "Unspecified" is as empty a severity as it is a version.
         if not (graded := tuple(filter(is_release, severities))):
             return "elsewhere" if self.unclosed.ungraded_is_mild else Unclear("severity")
@@ -67,8 +69,11 @@ class Rules:
         return Unclear("severity", word) if word else "elsewhere"
 
     def _by_component(self, traits: Traits) -> Standing | Unclear:
-        if not self.components or self.components & {name.casefold() for name in traits.components}:
+        own = {name.casefold() for name in traits.components}
+        if not self.components or any(_is_within(name, each) for name in own for each in self.components):
             return "in_it"
+        if any(_is_within(each, name) for name in own for each in self.components):
+            return Unclear("component")
         return "elsewhere" if any(map(is_release, traits.components)) else Unclear("component")
 
     def _by_version(self, traits: Traits) -> Standing | Unclear:
@@ -91,8 +96,14 @@ class Rules:
 
     def _place(self, version: str) -> Place | None:
         places = {place(version, release, self.coverage.dates) for release in self.coverage.versions}
+        is_named = any(same_release(version, release) for release in self.coverage.versions)
+        if not is_named and (taught := self.unclosed.places.get(version.casefold())):
+            return taught
         if "in" in places:
             return "in"
-        if taught := self.unclosed.places.get(version.casefold()):
-            return taught
         return "earlier" if "earlier" in places else "later" if "later" in places else None
+
+
+def _is_within(component: str, other: str) -> bool:
+    """Components may be paths, as `shop/cart` is."""
+    return component == other or (component.startswith(other) and component[len(other) :].lstrip()[:1] in set("\\/>:"))

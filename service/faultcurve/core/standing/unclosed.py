@@ -26,6 +26,8 @@ class UnclosedDefect:
     """It is closed as a duplicate of this one, which is not."""
     last_closed: datetime | None = None
     """Left over from an earlier closing."""
+    alarms: tuple[str, ...] = ()
+    """Labels such as `release-blocker`, beside a severity of its own."""
 
 
 class Traits(NamedTuple):
@@ -39,13 +41,14 @@ class Traits(NamedTuple):
     unread_type: str | None
     vanished: bool
     duplicate_of: str | None
+    alarms: tuple[str, ...]
 
     @classmethod
     def of(cls, each: UnclosedDefect) -> "Traits":
         defect = each.defect
         status = (each.status or "") if defect.state == "unknown" else None
         where = each.versions, each.fix_versions, defect.components
-        return cls(defect.severities, *where, status, each.unread_type, each.vanished, each.duplicate_of)
+        return cls(defect.severities, *where, status, each.unread_type, each.vanished, each.duplicate_of, each.alarms)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,9 @@ Place = Literal["in", "earlier", "later"]
 # A third number of this size counts builds, and a first one is a year or a build.
 BUILDS, YEARS = 100, 1000
 WILDCARD = re.compile(r"\.[x*]")
-ANOTHER_VERSION = re.compile(r"\d\.[\dx]")
+YEAR, WEEKS = re.compile(r"(?<!\d)20\d\d(?!\d)"), 53
+ANOTHER_VERSION = re.compile(rf"\d\.[\dx]|{YEAR.pattern}")
+UNNUMBERED_BUILD = re.compile(r"|[\W_]*(?:snapshot|dev|nightly).*")
 
 
 def place(version: str, release: str, dates: Mapping[str, date]) -> Place | None:
@@ -26,6 +28,9 @@ def place(version: str, release: str, dates: Mapping[str, date]) -> Place | None
     if not is_release(version):
         return None
     own, other = parse_version(version), parse_version(release)
+    when, then = _time_in(version), _time_in(release)
+    if when and then and when[0] == then[0] and when != then:
+        return "earlier" if when < then else "later"
     if _is_a_build_of(own, other):
         return "in"
     if _can_be_ordered(own, other):
@@ -33,6 +38,14 @@ def place(version: str, release: str, dates: Mapping[str, date]) -> Place | None
     if version in dates and release in dates and dates[version] != dates[release]:
         return "earlier" if dates[version] < dates[release] else "later"
     return None
+
+
+def _time_in(name: str) -> tuple[str, int, int] | None:
+    """Of one that is named for a part of a year, as `2026-11` and `Q4 2026` are: its pattern, year and part."""
+    numbers = sorted(map(int, re.findall(r"\d{1,18}", name)))
+    if len(numbers) != 2 or numbers[0] > WEEKS or not YEAR.fullmatch(str(numbers[1])) or parse_version(name).is_preview:
+        return None
+    return re.sub(r"\d+", "0", YEAR.sub("y", name.casefold())), numbers[1], numbers[0]
 
 
 def _is_a_build_of(own: VersionName, release: VersionName) -> bool:
@@ -45,6 +58,9 @@ def _is_a_build_of(own: VersionName, release: VersionName) -> bool:
 
 def _can_be_ordered(own: VersionName, release: VersionName) -> bool:
     if not (own.numbers and release.numbers) or own.prefix != release.prefix or ANOTHER_VERSION.search(own.suffix):
+        return False
+    # Of a candidate, the bare number or a snapshot may be an earlier build as well as a later one.
+    if release.is_preview and _order(own)[0] == _order(release)[0] and UNNUMBERED_BUILD.fullmatch(own.suffix):
         return False
     first, other = own.numbers[0], release.numbers[0]
     if max(first, other) >= YEARS and len(str(first)) != len(str(other)):

@@ -20,8 +20,8 @@ UNREAD: dict[Cause, tuple[str, str]] = {
     "status": ("a status that we cannot read ({})", "Say in the project's words whether that is open or closed"),
     "type": ("a type that we cannot read ({})", "Say in the project's words whether that is a bug"),
     "duplicate": (
-        "been closed as a duplicate of one that is still open ({})",
-        "Close that, or give it this release and severity",
+        "been closed as a duplicate of one that is not known to be closed ({})",
+        "Close that or give it this release and severity, and send it too",
     ),
 }
 

@@ -19,7 +19,8 @@ from faultcurve.intake.defects.unclosed import UnclosedList
 from faultcurve.intake.reading import quoted
 
 MOST_SEVERITIES, STATUSES_LISTED = 200, 8
-WHOLE, UNDATED_ROWS = None, "undated_rows"
+WHOLE = None
+UNDATED_ROWS, OPEN_ROWS_LEFT_OUT = "undated_rows", "open_rows_left_out"
 
 
 class Membership:
@@ -118,7 +119,7 @@ class BacklogCount:
                 )
 
     def _caveats(self, counting: Counting) -> Iterator[Notice]:
-        yield from (each for each in self.selection.notes.warnings if each.code == UNDATED_ROWS)
+        yield from (each for each in self.selection.notes.warnings if each.code in (UNDATED_ROWS, OPEN_ROWS_LEFT_OUT))
         if self.unknown:
             yield Notice("state_unknown", " ".join(self._why_unknown()))
         seen = set(map(plain_name, self.statuses))

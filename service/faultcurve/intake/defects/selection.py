@@ -121,9 +121,11 @@ class Selection:
         """As a duplicate or no bug, for good. Beside a status that is not closed, a resolution may be an old one."""
         if not any(map(self.dismissal, outcomes(defect))):
             return False
-        if not defect.status or plain_name(defect.status) in self.resolutions:
-            return True
         state = state_of(defect, self.counting)
+        if not defect.status:
+            return state != "open" or bool(self.dismissal(plain_name(defect.resolution or "")))
+        if plain_name(defect.status) in self.resolutions:
+            return True
         return state == "closed" or (state == "open" and _closed_in_the_tracker(defect))
 
     def is_bug(self, defect: Defect) -> bool:

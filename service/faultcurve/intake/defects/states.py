@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from faultcurve.core.backlog.defects import DefectState, TrackedDefect
-from faultcurve.core.backlog.severities import is_severity_label
+from faultcurve.core.backlog.severities import is_alarming, is_severity_label
 from faultcurve.intake.defects.bug_markers import plain_name
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.fields import in_the_future
@@ -29,9 +29,14 @@ OPEN = re.compile(
     r"|en cours|a faire|nuev[ao]|(?:re)?abiert[ao]|en curso|por hacer|(?:re)?abert[ao]|nov[ao]|em andamento|apert[ao]"
     r"|нов\w+|(?:пере)?открыт\w*|в работе)\b|新規|進行中|未対応|新建|进行中|打开"
 )
-# Whatever follows says why it was closed, as in "Closed - No Test Needed", unless it says what is still awaited.
-AWAITED = r"re ?open\w*|fail\w*|pending|a?waiting|ready|but|yet|(?:in|needs) (?:qa|test\w*|review|progress|verif\w+)"
-CLOSED_FIRST = re.compile(rf"(?:closed|done) (?!.*\b(?:{AWAITED})\b)")
+# What follows "closed" says why, as in "Closed - No Test Needed", unless it says what is awaited or went wrong.
+UNFINISHED = (
+    r"re ?open\w*|fail\w*|pending|a?waiting|ready|but|yet|to be|needs|revert\w*|error|mistake|rejected"
+    r"|in (?:qa|test\w*|review|progress|verif\w+|dev\w*)|(?:not |un)(?:verified|tested)"
+)
+# "Done" may be said of one step of many, so what follows must say that none is left.
+FINISHED = r"no \w+ (?:needed|required)|(?:\w+ )?not (?:needed|required)|(?:qa )?(?:approved|accepted|verified|passed)"
+CLOSED_FIRST = re.compile(rf"closed (?!.*\b(?:{UNFINISHED})\b)|done (?:{FINISHED})$")
 
 
 @lru_cache(maxsize=4096)
@@ -93,3 +98,8 @@ def severities_of(defect: Defect) -> tuple[str, ...]:
     """Its labels stand in where it has none. GitLab calls none UNKNOWN."""
     own = [name for name in defect.severities if name != "UNKNOWN"]
     return tuple(dict.fromkeys(own or filter(is_severity_label, defect.labels)))
+
+
+def alarms_of(defect: Defect) -> list[str]:
+    """Its labels that may outweigh its own severity."""
+    return [label for label in defect.labels if is_alarming(label) and label not in severities_of(defect)]

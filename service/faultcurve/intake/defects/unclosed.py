@@ -13,7 +13,7 @@ from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.resolutions import DUPLICATE
 from faultcurve.intake.defects.selection import Selection, is_unmarked_and_severe, outcomes
 from faultcurve.intake.defects.split import Splitter
-from faultcurve.intake.defects.states import severities_of, tracked
+from faultcurve.intake.defects.states import alarms_of, severities_of, tracked
 from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.reading import Notes
 
@@ -25,10 +25,12 @@ class UnclosedList:
         self.later: list[UnclosedDefect] = []
         self.severities: set[str] = set()
         self.duplicates: list[Defect] = []
+        self.present: set[str] = set()
         self.not_closed: dict[str, str] = {}
         """Records of every kind, by id and by key, each with the name that people know it by."""
 
     def add(self, defect: Defect) -> None:
+        self.present.update((defect.id, defect.key or defect.id))
         if defect.pull_request or defect.moved:
             return
         self.severities.update(severities_of(defect))
@@ -47,7 +49,9 @@ class UnclosedList:
         """`vanished` are the records that the newest export or sync does not have."""
         for defect in vanished:
             self.add(self.vocabulary.read(defect))
-        originals = {name: each.duplicate_of for each in self.duplicates for name in (each.id, each.key or each.id)}
+        originals = {
+            name: each.duplicate_of or "" for each in self.duplicates for name in (each.id, each.key or each.id)
+        }
         for defect in filter(self._may_be_a_defect, self.duplicates):
             if original := self._open_original(defect, originals):
                 item = replace(tracked(defect, self.counting, self.selection.last_news), state="closed")
@@ -71,6 +75,7 @@ class UnclosedList:
             None if is_bug else defect.type or "",
             defect.vanished,
             last_closed=defect.closed,
+            alarms=tuple(label for label in alarms_of(defect) if not self.vocabulary.reading("severities", label)),
         )
 
     def _may_be_a_defect(self, defect: Defect) -> bool:
@@ -86,13 +91,16 @@ class UnclosedList:
         is_labelled_other_work = any(map(is_other_work, defect.labels)) and not severities_of(defect)
         return not (is_wish or is_labelled_other_work or is_other_work(defect.type or ""))
 
-    def _open_original(self, defect: Defect, originals: Mapping[str, str | None]) -> str | None:
+    def _open_original(self, defect: Defect, originals: Mapping[str, str]) -> str | None:
         """It may be a duplicate of a duplicate."""
-        name, passed = defect.duplicate_of, set()
-        while name and name not in self.not_closed and name not in passed:
+        name, passed = defect.duplicate_of or "", set()
+        while name in originals and name not in self.not_closed and name not in passed:
             passed.add(name)
-            name = originals.get(name)
-        return self.not_closed.get(name or "")
+            name = originals[name]
+        # An original that the data lacks may be open. With no version, the duplicate would hold every release up.
+        if name not in self.present and (defect.versions or defect.fix_versions):
+            return name
+        return self.not_closed.get(name)
 
 
 def list_unclosed(
@@ -133,7 +141,9 @@ def coverage_of(
 
 def _is_resolved_as_duplicate(defect: Defect) -> bool:
     """A link alone does not say so: one that was fixed may have it too."""
-    return not defect.resolution or any(map(DUPLICATE.fullmatch, outcomes(defect)))
+    return not defect.resolution or any(
+        DUPLICATE.fullmatch(name) or "duplicate" in name.split() for name in outcomes(defect)
+    )
 
 
 def _in_order(defects: list[UnclosedDefect]) -> tuple[UnclosedDefect, ...]:

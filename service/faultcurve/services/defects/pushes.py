@@ -56,13 +56,16 @@ def _laid_over(stored: Defect, pushed: Pushed) -> tuple[Defect, list[str]]:
     defect = pushed.defect
     if _is_older(defect, stored):
         return defect, [] if defect.updated else _lost(stored, pushed)
-    fields = LASTING if defect.is_open else LASTING | OF_A_CLOSING
+    fields = LASTING if defect.is_open or stored.is_open else LASTING | OF_A_CLOSING
     kept: dict[str, Any] = {
         own: value for name, own in fields.items() if name not in pushed.given and (value := getattr(stored, own))
     }
     codes = ["fields_kept"] if kept else []
     if stored.is_open is False and not {"status", "closed_at"} & set(pushed.given):
         codes.append("reopened_by_omission")
+    # A waiver ends when its defect is reopened, and this is the only trace of that.
+    if defect.is_open and not defect.closed:
+        kept["closed"] = stored.closed or (stored.updated if stored.is_open is False else None)
     return replace(defect, **kept), codes
 
 

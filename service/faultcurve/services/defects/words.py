@@ -15,7 +15,7 @@ from faultcurve.core.standing import grades
 from faultcurve.core.standing.versions import place
 from faultcurve.intake.defects.bug_markers import is_bug_type, is_other_work, plain_name
 from faultcurve.intake.defects.records import Defect
-from faultcurve.intake.defects.states import is_open_by_name, severities_of, state_of
+from faultcurve.intake.defects.states import alarms_of, is_open_by_name, severities_of, state_of
 from faultcurve.intake.defects.vocabulary import NO_WORD, Vocabulary, type_of
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.unclosed import unclosed_of
@@ -105,9 +105,8 @@ def _uses(
 
 def _words_of(defect: Defect, kind: Kind, vocabulary: Vocabulary) -> Sequence[str]:
     if kind == "severities":
-        return [*severities_of(defect), *(label for label in defect.labels if vocabulary.reading(kind, label))] or [
-            NO_WORD
-        ]
+        taught = [label for label in defect.labels if vocabulary.reading(kind, label)]
+        return [*severities_of(defect), *alarms_of(defect), *taught] or [NO_WORD]
     if kind == "versions":
         return [*defect.versions, *defect.fix_versions]
     return list(filter(None, [defect.status if kind == "statuses" else type_of(defect)]))
@@ -139,7 +138,7 @@ class _Reader:
 
     def _severity(self, word: str) -> str | None:
         if word == NO_WORD or not is_release(word):
-            return "minor" if grades.marks_only_the_severe(self.states) else None
+            return "minor" if grades.marks_only_the_severe(self.states.keys() - {NO_WORD}) else None
         return grades.reading_of(word)
 
     def _type(self, word: str) -> str | None:

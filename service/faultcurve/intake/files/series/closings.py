@@ -16,6 +16,9 @@ from faultcurve.intake.files.columns.defect_tables import DefectTable
 from faultcurve.intake.reading import Notes, quoted
 from faultcurve.intake.tracker_words import words_for
 
+# Some workflows end with these, and others go on to a test.
+MAY_BE_A_STEP = frozenset({"implemented", "deployed", "delivered", "fixed", "rejected", "declined"})
+
 
 @dataclass(frozen=True)
 class Closing:
@@ -32,6 +35,8 @@ class Closing:
     date_has_come: bool
     resolved_waits: bool
     """In Azure DevOps and Redmine, a resolved defect waits for someone to close it."""
+    others_are_resolved: bool
+    """The tracker gives a resolution to what it closes."""
 
     @property
     def flagged_open(self) -> bool | None:
@@ -48,6 +53,9 @@ class Closing:
         undated = self.date is not None and is_blank(self.date)
         resolved = plain_name(self.status or "") in words_for("resolved")
         if resolved and (undated if self.date_means_closed else self.resolved_waits):
+            return True
+        unresolved = is_blank(self.resolution or "") or is_open_by_name(self.resolution)
+        if self.others_are_resolved and unresolved and undated and plain_name(self.status or "") in MAY_BE_A_STEP:
             return True
         if (by_status := is_open_by_name(self.status)) is not None:
             return by_status
@@ -78,12 +86,15 @@ def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) 
     means_closed = "clos" in name or name in words_for("closed", source="Redmine")
     waiting_trackers = {"work item type", "tracker", *words_for("type", source="Redmine")}
     waits = any(table.words[at] in waiting_trackers for at in uses["type"])
+    resolves = any(is_open_by_name(name) is False for at in uses["resolution"][:1] for name in table.values(at))
     for at in range(len(table.rows)):
         status, category, is_open, is_closed, resolution, date = (each.cells[at] if each else None for each in columns)
         time = times.get(date or "")
         # Where the order of day and month is in doubt, no time is read.
         has_come = not in_the_future(time) if time else not times and any(map(str.isdigit, date or ""))
-        closing = Closing(status, category, is_open, is_closed, resolution, date, means_closed, has_come, waits)
+        closing = Closing(
+            status, category, is_open, is_closed, resolution, date, means_closed, has_come, waits, resolves
+        )
         says_open = closing.says_open
         yield RowClosing(says_open, time, says_open is False and closing.flagged_open is None)
 

@@ -1,21 +1,22 @@
 """Reading a table with one row per defect: a tracker's export, or any list with creation dates."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime
 
 from faultcurve.core import InvalidInput
-from faultcurve.core.backlog.severities import is_severity_label
+from faultcurve.core.backlog.severities import is_alarming, is_severity_label
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt
-from faultcurve.intake.defects.backlogs import UNDATED_ROWS
+from faultcurve.intake.defects.backlogs import OPEN_ROWS_LEFT_OUT, UNDATED_ROWS
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.files.cells.column_names import is_other_date
 from faultcurve.intake.files.cells.dates import is_date
 from faultcurve.intake.files.cells.lists import list_reader, names_in
 from faultcurve.intake.files.cells.sheet import Row
-from faultcurve.intake.files.columns.defect_columns import column_uses
+from faultcurve.intake.files.cells.values import YES
+from faultcurve.intake.files.columns.defect_columns import column_uses, unused
 from faultcurve.intake.files.columns.defect_tables import DefectTable
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.files.series.closings import RowClosing, read_closings
@@ -28,6 +29,7 @@ from faultcurve.intake.reading import ColumnUse, Notes, quoted
 LISTS = ("severities", "versions", "components", "labels", "fix_versions")
 NOTHING = frozenset({"", "0", "false", "no", "none", "null", "nan", "---", "--"})
 PASSED, FAILED = {"pass", "passed"}, {"fail", "failed", "failure", "error"}
+PULL_REQUEST = re.compile(r"/(?:pulls?|merge_requests)/(\d+)$")
 Lists = dict[str, dict[str, tuple[str, ...]]]
 
 
@@ -59,11 +61,15 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
     originals = read_originals(table, uses, ids)
     # Labels stand in for severities, and a column that is only likely to hold those must not silence them.
     graded_by_labels = not (options.severity_column or table.positions("severities", longer=False))
+    # A column such as Release Blocker marks its rows as a label does.
+    flags = [at for at in unused(table, uses) if is_alarming(table.names[at])]
     for row, own_id, created, closing, original in zip(table.rows, ids, creations, closings, originals, strict=True):
         assert created
         for defect in _defects_in(row, own_id, created, closing, original, uses, lists, notes):
             if graded_by_labels and defect.severities:
                 defect = replace(defect, severities=(*defect.severities, *filter(is_severity_label, defect.labels)))
+            if marks := [table.names[at] for at in flags if row.cell(at).casefold() in YES]:
+                defect = replace(defect, labels=(*defect.labels, *marks))
             if earlier := defects.get(defect.id):
                 notes.leave_out("repeats an id", row.number)
                 defect, repeats = _merged(earlier, defect), repeats + 1
@@ -76,10 +82,31 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
         )
     if uses["result"] and 2 * len(defects) < len(table.rows):
         notes.warn("most_left_out", f"The rows are test results, of which only the {len(defects):,} failed count.")
+    if uses["result"] and uses["status"] and uses["severities"] and not uses["defects"]:
+        notes.warnings += _open_without_a_failure(table, uses)
     if not uses["defects"]:
         records = [(row, defects[each]) for row, each in zip(table.rows, ids, strict=True) if each in defects]
         notes.warnings += column_doubts(table, uses, records, options)
     return list(defects.values())
+
+
+def _open_without_a_failure(table: DefectTable, uses: dict[str, list[int]]) -> Iterator[Doubt]:
+    """A list of defects may have a column for the result of their retest."""
+    result, status = uses["result"][0], uses["status"][0]
+    rows = [
+        row.number
+        for row in table.rows
+        if plain(row.cell(result)) not in FAILED
+        and is_open_by_name(row.cell(status))
+        and any(map(row.cell, uses["severities"]))
+    ]
+    if rows:
+        yield Doubt(
+            OPEN_ROWS_LEFT_OUT,
+            f"Rows that are open and have a severity were left out, as their {quoted(table.names[result])} is no"
+            f" failure: {len(rows):,}, from row {rows[0]}. If they are defects, remove that column.",
+            OPEN_TARGETS,
+        )
 
 
 def _record_rows(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> Iterator[Row]:
@@ -93,6 +120,7 @@ def _record_rows(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -
             and _is_note(row, table)
         ):
             notes.leave_out("a title, note or footer", row.number)
+            undated += [row.number] if any(is_open_by_name(row.cell(at)) for at in uses["status"]) else []
         elif not row.cell(created):
             notes.leave_out("no creation date", row.number)
             undated.append(row.number)
@@ -147,8 +175,7 @@ def _defects_in(
         versions=versions,
         components=components,
         labels=labels,
-        pull_request=bool(first("pull_request") or re.search(r"/(pull|merge_requests)/\d+$", first("url") or ""))
-        or plain(first("type") or "") in ("pr", "pull request"),
+        pull_request=_is_a_pull_request(first, graded=bool(severities)),
         moved=bool(first("moved")),
         row=row.number,
         is_open=closing.is_open,
@@ -160,6 +187,17 @@ def _defects_in(
         url=web_address(first("url")),
         title=(first("title") or "")[:200] or None if "title" in uses else None,
     )
+
+
+def _is_a_pull_request(first: Callable[[str], str | None], *, graded: bool) -> bool:
+    """A defect may link to the pull request that fixes it."""
+    kind = plain(first("type") or "")
+    if kind in ("pr", "pull request"):
+        return True
+    link = PULL_REQUEST.search(first("pull_request") or first("url") or "")
+    if link and (own := {name.lstrip("#") for name in (first("key"), first("id")) if name}):
+        return link[1] in own
+    return bool(link or first("pull_request")) and not (kind or graded)
 
 
 def _merged(earlier: Defect, later: Defect) -> Defect:
