@@ -49,6 +49,12 @@ def simulate_times(curve, end, random):
     return Series.from_times(np.interp(levels, mean, grid), end=end)
 
 
+def campaigns(count):
+    """Weekly counts from one delayed S-shape."""
+    means = np.diff(-200 * (1 + np.arange(21) / 4) * np.exp(-np.arange(21) / 4))
+    return [np.random.default_rng(seed).poisson(means).tolist() for seed in range(count)]
+
+
 def campaign_with_effort(seed=0):
     """A geometric hazard, on which hours and reviews act, and meetings do not."""
     random = np.random.default_rng(seed)

@@ -79,6 +79,8 @@ def api_names(document):
 
 def differences(old, new, path):
     """Where a reply lacks something that it had. It may have more."""
+    if isinstance(old, list) and isinstance(new, list) and old and isinstance(old[0], dict) and "method" in old[0]:
+        new = [each for each in new if any(each["method"] == known["method"] for known in old)]
     if isinstance(old, dict) and isinstance(new, dict):
         for key in old.keys() - PROSE:
             yield from differences(old[key], new.get(key, "missing"), f"{path}.{key}")

@@ -1,6 +1,7 @@
 """Fitting a file, with no server."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,7 +14,7 @@ from rich.table import Column, Table
 from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, team_file_option, warn
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
-from faultcurve.core import Analysis, InvalidInput, Ranking, assess_trend, rank, track_record
+from faultcurve.core import Analysis, InvalidInput, Ranking, RankOptions, assess_trend, rank, track_record
 from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.estimation.optimizers import OPTIMIZERS
 from faultcurve.core.forecast.summaries import duration, failures
@@ -37,6 +38,7 @@ def _json_object(context: click.Context, option: click.Parameter, text: str | No
 @click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, in the API's own shapes.")
 @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Also write an HTML report.")
 @click.option("--method", type=click.Choice(list(METHODS)), default="weighted_criteria", help="The ranking to print.")
+@click.option("--horizon", help="For the predictive ranking: how far past the data to judge, such as 10 or 4w.")
 @click.option("--models", help="classic (the default), all, gaps, extended, covariate, or ids with commas.")
 @click.option("--objective", type=click.Choice(list(OBJECTIVES)))
 @click.option("--optimizer", type=click.Choice(list(OPTIMIZERS)))
@@ -54,6 +56,7 @@ def fit(
     as_json: bool,
     report: Path | None,
     method: str,
+    horizon: str | None,
     replay: bool,
     settings: dict[str, Any],
     team: TeamFile | None,
@@ -67,6 +70,9 @@ def fit(
     upload = read(file, options, dates, team)
     warn(each.message for each in upload.warnings)
     analysis = compute(upload, asked)
+    if horizon:
+        asked_for = rank(analysis.fits, "predictive", RankOptions(horizon=horizon), analysis.forecast())
+        analysis = replace(analysis, rankings=[*analysis.rankings[:-1], asked_for])
     record = track_record(analysis.series) if replay else None
     if report:
         write_report(report, Path(file.name).name, upload, asked, analysis, record)
@@ -75,7 +81,7 @@ def fit(
             to_json(_document(upload, asked, analysis) | {"track_record": record}, indent=2, inf_nan_mode="null")
         )
     else:
-        _print(upload, analysis, rank(analysis.fits, method))
+        _print(upload, analysis, analysis.ranking(method))
         if record:
             click.echo(record.summary)
     # Around a ship day the forecast needs no fit, nor any report.
@@ -125,6 +131,10 @@ def _print(upload: Counted, analysis: Analysis, ranking: Ranking) -> None:
         )
     for group in reading.left_out if reading else ():
         console.print(f"Rows left out: {group.count}, {group.reason}.")
+    predictive = analysis.ranking("predictive") if analysis.ensemble else None
+    if predictive and predictive.entries:
+        console.print(_leaders(analysis), soft_wrap=False)
+        console.print(predictive.summary)
     if ranking.entries:
         console.print(_table(analysis, ranking), soft_wrap=False)
         for effect in analysis.fit(ranking.entries[0].model).effects or ():
@@ -135,9 +145,17 @@ def _print(upload: Counted, analysis: Analysis, ranking: Ranking) -> None:
     console.print(answer.summary if answer else assess_trend(analysis.series).message, style="bold")
     if answer and series.shipping:
         console.print(answer.trust)
-    for warning in (*ranking.warnings, *(answer.warnings if answer else ())):
+    for warning in dict.fromkeys(
+        each for result in (ranking, predictive, answer) if result for each in result.warnings
+    ):
         if warning not in upload.warnings:
             console.print(f"Warning: {warning.message}", style="yellow")
+
+
+def _leaders(analysis: Analysis) -> Table:
+    table = Table("Fits best", "Should predict best", box=box.SIMPLE_HEAD)
+    table.add_row(*(fit.name if fit else "-" for fit in map(analysis.leader, ("weighted_criteria", "predictive"))))
+    return table
 
 
 def _table(analysis: Analysis, ranking: Ranking) -> Table:

@@ -18,7 +18,7 @@ from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.single_model import ModelOutlook, ModelOutlooks
 from faultcurve.core.models.curve import Curve
 from faultcurve.core.models.interface import GrowthModel, LikelihoodModel
-from faultcurve.core.ranking import Ranking, rank_all
+from faultcurve.core.ranking import Ranking, get_method, rank_all
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,17 @@ class Analysis:
 
     def fit(self, model: str) -> Fit:
         return look_up({fit.model: fit for fit in self.fits}, model, "model for this job:")
+
+    def ranking(self, method: str) -> Ranking:
+        """As it was made with the analysis. For other options, use `rank`."""
+        if found := next((each for each in self.rankings if each.method == method), None):
+            return found
+        raise InvalidInput(get_method(method).unavailable(self.fits) or f"This analysis has no {method} ranking.")
+
+    def leader(self, method: str) -> Fit | None:
+        """None if the analysis has no such ranking, or no model qualifies for it."""
+        entries = next((each.entries for each in self.rankings if each.method == method), [])
+        return self.fit(entries[0].model) if entries else None
 
     def forecast(self, model: str | None = None) -> Forecast:
         """The forecast, or a single model's."""
@@ -85,9 +96,9 @@ def analyse(
         advance(testing[model.id])
     if not forecast:
         return Analysis(series, fits, rank_all(fits))
-    return Analysis(
-        series, fits, rank_all(fits), make_ensemble(series), ModelOutlooks(fits, series.end, settings.bounds)
-    )
+    ensemble = make_ensemble(series)
+    rankings = rank_all(fits, forecast=Forecast(series, ensemble))
+    return Analysis(series, fits, rankings, ensemble, ModelOutlooks(fits, series.end, settings.bounds))
 
 
 def work(points: int, settings: FitSettings, *, forecast: bool) -> float:

@@ -9,12 +9,13 @@ import numpy as np
 from sqlalchemy import ColumnElement, ScalarSelect, Select, exists, insert, select
 from sqlalchemy.orm import Session, joinedload, undefer
 
-from faultcurve.core import CATALOGUE, MODELS, Analysis, Curve, Fit, Ranking, Series
+from faultcurve.core import CATALOGUE, MODELS, Analysis, Curve, Fit, Ranking, Series, rank
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.living import LivingEnsemble
 from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
 from faultcurve.core.forecast.single_model import ModelOutlook, ModelOutlooks
 from faultcurve.core.models.interface import Fitted
+from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.errors import Conflict, NotFound
 from faultcurve.store.tables import Dataset, Job, Project, StoredCurve, StoredFit, StoredForecast, StoredRanking
 from faultcurve.store.tables.results import Diagnostics
@@ -22,6 +23,7 @@ from faultcurve.store.tables.results import Diagnostics
 FIT_COLUMNS = [field.name for field in fields(Fit) if field.name not in ("series", "curve")]
 RANKING_COLUMNS = [field.name for field in fields(Ranking)]
 HAS_FORECAST = exists().where(StoredForecast.job_id == Job.id)
+HAS_PREDICTIVE = exists().where(StoredRanking.job_id == Job.id, StoredRanking.method == Predictive.id)
 HAS_HAZARDS = exists().where(StoredFit.job_id == Job.id, StoredFit.hazard.is_not(None))
 
 
@@ -85,7 +87,20 @@ def load_analysis(session: Session, job: Job) -> Analysis:
     }
     fits, rankings = _fits(job, rows, series), load_rankings(session, [job.id]).get(job.id, [])
     outlooks = ModelOutlooks(fits, series.end, job.settings["bounds"], drawn)
-    return replace(load_forecast(session, job, series), fits=fits, rankings=rankings, outlooks=outlooks)
+    analysis = replace(load_forecast(session, job, series), fits=fits, rankings=rankings, outlooks=outlooks)
+    if analysis.ensemble and lacks_predictive(rankings):
+        rankings.append(rank(fits, Predictive.id, forecast=analysis.forecast()))
+    return analysis
+
+
+def lacks_predictive(rankings: Sequence[Ranking]) -> bool:
+    """As the jobs of earlier releases do, though they have all that it takes."""
+    return all(each.method != Predictive.id for each in rankings)
+
+
+def save_predictive(session: Session, job: Job) -> None:
+    *others, ranking = load_analysis(session, job).rankings
+    session.add(StoredRanking(job_id=job.id, position=len(others), **_ranking_row(ranking)))
 
 
 def load_fits(session: Session, job: Job) -> list[Fit]:

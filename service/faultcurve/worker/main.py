@@ -21,6 +21,7 @@ from faultcurve.worker.attempts import Attempt, Task
 from faultcurve.worker.maintenance import (
     TASKS,
     list_unclosed_of_older_origins,
+    rank_older_jobs,
     read_closings_of_older_sources,
     recover,
     send_due_digests,
@@ -62,6 +63,7 @@ async def work(runtime: Runtime, stop: asyncio.Event) -> None:
             summarise_older_datasets,
             read_closings_of_older_sources,
             list_unclosed_of_older_origins,
+            rank_older_jobs,
             watch_gates,
             forget_old_automatic_data,
         ):

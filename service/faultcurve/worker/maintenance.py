@@ -19,7 +19,8 @@ from faultcurve.services.defects.unclosed import list_stored_unclosed
 from faultcurve.services.plumbing.schedules import next_time
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import find_version
-from faultcurve.store.tables import ACTIVE, Dataset, Origin, Project, Source, Summary, Webhook, now
+from faultcurve.store.results import HAS_FORECAST, HAS_PREDICTIVE, newest_job_id, save_predictive
+from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Project, Source, Summary, Webhook, now
 from faultcurve.worker.attempts import Attempt, Superseded, Task
 from faultcurve.worker.tasks.deliver import DELIVER
 from faultcurve.worker.tasks.fit import FIT
@@ -81,6 +82,19 @@ def list_unclosed_of_older_origins(runtime: Runtime) -> None:
     waiting = Origin.whole_id.is_(None), Origin.backlog.is_not(None), Origin.unclosed.is_(None)
     for session, whole in _each_locked(runtime, Origin, *waiting):
         whole.unclosed = list_stored_unclosed(session, whole)
+
+
+def rank_older_jobs(runtime: Runtime) -> None:
+    """Each dataset's newest, if a release without the predictive ranking stored it. Until then, each read ranks it."""
+    waiting = select(Job).where(Job.id.in_(select(newest_job_id()).select_from(Dataset)), HAS_FORECAST, ~HAS_PREDICTIVE)
+    with runtime.database.read() as session:
+        rows = session.execute(waiting.with_only_columns(Job.project_id, Job.id)).all()
+    for project_id, job_id in rows:
+        with runtime.database.write() as session:
+            if _lock_if_free(session, project_id) and (
+                job := session.scalar(select(Job).where(Job.id == job_id, ~HAS_PREDICTIVE))
+            ):
+                save_predictive(session, job)
 
 
 def watch_gates(runtime: Runtime) -> None:

@@ -207,7 +207,7 @@ def test_later_data_never_changes_the_fit_at_an_origin():
 
 
 def test_the_backtest_ranking_scores_the_mean_miss(analysis):
-    ranking = analysis.rankings[-1]
+    ranking = analysis.ranking("backtest")
     steps = analysis.fit(ranking.entries[0].model).backtest
     assert (ranking.method, ranking.entries[-1].model) == ("backtest", "power")
     assert [(step.origin, step.actual) for step in steps] == [(10, 25), (12, 14), (14, 7), (16, 2), (18, 0)]

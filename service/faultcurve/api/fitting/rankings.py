@@ -20,7 +20,16 @@ from faultcurve.core.catalogue import model_of, select_fits
 from faultcurve.core.ranking import METHODS, Convention, Exclusion, get_method
 from faultcurve.intake.fields import Name, Text
 from faultcurve.store.datasets import find_project, find_version
-from faultcurve.store.results import find_succeeded_job, load_fits, load_rankings, newest_job_id
+from faultcurve.store.results import (
+    find_succeeded_job,
+    job_series,
+    lacks_predictive,
+    load_analysis,
+    load_fits,
+    load_forecast,
+    load_rankings,
+    newest_job_id,
+)
 from faultcurve.store.tables import Dataset, Job, Project
 
 router = project_router("", "rankings")
@@ -44,6 +53,9 @@ class RankingQuery:
     min_r_squared: Annotated[FiniteFloat | None, Query(description="For `choice`: 0.95 by default.")] = None
     max_rmse: Annotated[FiniteFloat | None, Query(description="For `choice`.")] = None
     stages: Annotated[CommaSeparated | None, Query(description="For `choice`: 0.2,0.4,0.6,0.8 by default.")] = None
+    horizon: Annotated[
+        Text | None, Query(description="For `predictive`: how far past the data to judge, such as 10 or 4w.")
+    ] = None
     distinct: Annotated[bool, Query(description="Leave out the entries that repeat a curve above them.")] = False
 
     def __post_init__(self) -> None:
@@ -53,7 +65,7 @@ class RankingQuery:
             raise InvalidInput("stages must be numbers with commas between them, such as 0.25,0.5,0.75.") from None
         thresholds = {"min_r_squared": self.min_r_squared, "max_rmse": self.max_rmse}
         self.options = RankOptions(
-            criteria=split(self.criteria), convention=self.convention, stages=stages, **thresholds
+            criteria=split(self.criteria), convention=self.convention, stages=stages, horizon=self.horizon, **thresholds
         )
         self.model_ids = select_fits(split(self.models) or ()) if self.models else None
         if self.method:
@@ -64,7 +76,10 @@ class RankingQuery:
             again = bool(self.options.given or self.model_ids)
             stored = {} if again else load_rankings(session, [job.id for job in jobs], self.method)
             for job in jobs:
-                for ranking in stored.get(job.id) or self._rank_again(session, job):
+                own = stored.get(job.id, [])
+                if own and not self.method and job.settings["forecast"] and lacks_predictive(own):
+                    own = load_analysis(session, job).rankings
+                for ranking in own or self._rank_again(session, job):
                     yield ProjectRanking(**vars(ranking.distinct() if self.distinct else ranking), **provenance(job))
 
     def _jobs(self, session: Session, project: Project, first_dataset: str) -> Iterator[list[Job]]:
@@ -86,16 +101,23 @@ class RankingQuery:
             rows = session.execute(more).all() if len(rows) == JOBS_AT_ONCE else []
 
     def _rank_again(self, session: Session, job: Job) -> list[Ranking]:
-        fits = load_fits(session, job)
+        fits, stored = load_fits(session, job), load_forecast(session, job, job_series(job))
+        forecast = stored.forecast() if stored.ensemble else None
         # Across a project, a method that one job cannot have is passed over. Asked of that job, it is explained.
-        if self.method and not (self.job or self.dataset) and get_method(self.method).unavailable(fits):
+        if self.method and (reason := get_method(self.method).with_forecast(forecast).unavailable(fits)):
+            if self.job or self.dataset:
+                raise InvalidInput(reason)
             return []
         named = [(fit, {fit.model, model_of(fit.model).id}) for fit in fits]
         chosen = [fit for fit, names in named if not names.isdisjoint(self.model_ids or names)]
         absent = [model for model in self.model_ids or () if all(model not in names for _, names in named)]
         if not chosen:
             raise InvalidInput(f"Dataset {job.version.name!r} was not fitted with any of these models. Name others.")
-        rankings = [rank(chosen, self.method, self.options)] if self.method else rank_all(chosen, self.options)
+        rankings = (
+            [rank(chosen, self.method, self.options, forecast)]
+            if self.method
+            else rank_all(chosen, self.options, forecast)
+        )
         unfitted = [Exclusion(model, "The job did not fit it.") for model in absent]
         return [replace(ranking, excluded=ranking.excluded + unfitted) for ranking in rankings]
 

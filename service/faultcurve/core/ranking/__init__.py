@@ -7,17 +7,20 @@ import numpy as np
 
 from faultcurve.core.errors import InvalidInput, look_up
 from faultcurve.core.estimation.fitting import Fit
+from faultcurve.core.forecast import Forecast, make_forecast
 from faultcurve.core.ranking.backtest import Backtest
 from faultcurve.core.ranking.base import Convention, Entry, Exclusion, Method, Ranking, RankOptions
 from faultcurve.core.ranking.choice import Choice
 from faultcurve.core.ranking.distance import Distance
 from faultcurve.core.ranking.information import Aic, Bic
+from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.core.ranking.prequential import Prequential
 from faultcurve.core.ranking.weighted import WeightedCriteria
 from faultcurve.core.results import finite
 
 METHODS: dict[str, Method] = {
-    method.id: method for method in (WeightedCriteria(), Distance(), Choice(), Aic(), Bic(), Backtest(), Prequential())
+    method.id: method
+    for method in (WeightedCriteria(), Distance(), Choice(), Aic(), Bic(), Backtest(), Prequential(), Predictive())
 }
 
 
@@ -26,18 +29,28 @@ def get_method(method: str) -> Method:
 
 
 @np.errstate(all="ignore")
-def rank(fits: Sequence[Fit], method: str = "weighted_criteria", options: RankOptions | None = None) -> Ranking:
-    """Order fits of one series by one method."""
-    return get_method(method).rank(fits, options or RankOptions())
+def rank(
+    fits: Sequence[Fit],
+    method: str = "weighted_criteria",
+    options: RankOptions | None = None,
+    forecast: Forecast | None = None,
+) -> Ranking:
+    """Order fits of one series by one method. `predictive` makes the series' `forecast`, unless it is given."""
+    if method == Predictive.id and forecast is None:
+        forecast = next((make_forecast(fit.series) for fit in fits if fit.series), None)
+    return get_method(method).with_forecast(forecast).rank(fits, options or RankOptions())
 
 
-def rank_all(fits: Sequence[Fit], options: RankOptions | None = None) -> list[Ranking]:
+def rank_all(
+    fits: Sequence[Fit], options: RankOptions | None = None, forecast: Forecast | None = None
+) -> list[Ranking]:
     """Rank by every method that has meaning for these fits and takes one of the options, if any are given."""
     options = options or RankOptions()
     return [
-        rank(fits, method.id, replace(options, **dict.fromkeys(options.given - method.options)))
+        rank(fits, method.id, replace(options, **dict.fromkeys(options.given - method.options)), forecast)
         for method in METHODS.values()
-        if not method.unavailable(fits) and (not options.given or options.given & method.options)
+        if not method.with_forecast(forecast).unavailable(fits)
+        and (not options.given or options.given & method.options)
     ]
 
 

@@ -10,8 +10,10 @@ import numpy as np
 
 from faultcurve.core.arrays import Array
 from faultcurve.core.assessment.criteria import CRITERIA, LIKELIHOOD_CRITERIA
+from faultcurve.core.data.lengths import Length
 from faultcurve.core.errors import InvalidInput, look_up
 from faultcurve.core.estimation.fitting import Fit
+from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.models import MODELS
 from faultcurve.core.results import Notice, Result
 
@@ -33,6 +35,7 @@ class RankOptions:
     min_r_squared: float | None = None
     max_rmse: float | None = None
     stages: Sequence[float] | None = None
+    horizon: Length | None = None
 
     def __post_init__(self) -> None:
         for name in self.criteria or ():
@@ -63,6 +66,10 @@ class Entry(Result):
     """A model no more complex that drew the same curve."""
     repeats: str | None = None
     """A model that is listed above this one with the same curve. The entries without it are the distinct curves."""
+    expected_miss: float | None = None
+    """In the predictive ranking: by `until`, it is as likely to be off by more failures than this as by fewer."""
+    as_good_as_leader: bool | None = None
+    """In the predictive ranking: its score is too near the leader's to tell them apart."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,10 @@ class Ranking(Result):
     entries: list[Entry]
     excluded: list[Exclusion]
     warnings: list[Notice] = field(default_factory=list)
+    summary: str | None = None
+    """In the predictive ranking: what to expect of the leader, in words."""
+    until: float | None = None
+    """The time that the summary and each `expected_miss` are about."""
 
     def distinct(self) -> "Ranking":
         """Each curve once, under its best rank."""
@@ -93,6 +104,7 @@ class Scored:
     score: float
     breakdown: Breakdown
     weight: float | None = None
+    expected_miss: float | None = None
 
 
 class Method(ABC):
@@ -104,6 +116,10 @@ class Method(ABC):
     options: ClassVar[frozenset[str]] = frozenset()
     larger_wins: ClassVar[bool] = False
     needs_only_criteria: ClassVar[bool] = False
+
+    def with_forecast(self, forecast: Forecast | None) -> "Method":
+        """For a method that needs the forecast of the same data."""
+        return self
 
     def unavailable(self, fits: Sequence[Fit]) -> str | None:
         """Why this method has no meaning for these fits, if it has none."""
@@ -159,7 +175,8 @@ class Method(ABC):
             leader = entries[entries[-1].rank - 1] if entries else None
             tied = leader and math.isclose(scored.score, leader.score, rel_tol=TIE, abs_tol=1e-12)
             rank = leader.rank if leader and tied else place
-            entries.append(Entry(rank, fit.model, scored.score, scored.breakdown, scored.weight, fit.same_curve_as))
+            own = scored.score, scored.breakdown, scored.weight
+            entries.append(Entry(rank, fit.model, *own, fit.same_curve_as, expected_miss=scored.expected_miss))
         sizes = {fit.model: _size(fit) for fit in fits}
         return _with_repeats(sorted(entries, key=lambda entry: (entry.rank, sizes[entry.model])))
 

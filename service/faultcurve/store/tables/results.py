@@ -110,6 +110,8 @@ class StoredRanking(Base):
     """One for each entry. Where this is null, the entries hold their own."""
     excluded: Mapped[list[Exclusion]] = mapped_column(Document(list[Exclusion]))
     warnings: Mapped[list[Notice]] = mapped_column(Document(list[Notice]))
+    summary: Mapped[str | None]
+    until: Mapped[float | None]
 
 
 class StoredForecast(Base):
