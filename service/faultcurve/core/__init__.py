@@ -30,6 +30,7 @@ from faultcurve.core.forecast import Forecast, TrackRecord, make_forecast, track
 from faultcurve.core.models import MODELS
 from faultcurve.core.models.curve import Curve
 from faultcurve.core.ranking import Ranking, RankOptions, rank, rank_all, rank_table
+from faultcurve.core.ranking.leaderboard import Leaderboard, leaderboard
 from faultcurve.core.results import Notice
 from faultcurve.core.standing.waivers import Waiver
 
@@ -51,6 +52,7 @@ __all__ = [
     "FitSettings",
     "Forecast",
     "InvalidInput",
+    "Leaderboard",
     "Notice",
     "ParticleSwarm",
     "RankOptions",
@@ -71,6 +73,7 @@ __all__ = [
     "forecast_effort",
     "gate",
     "judge",
+    "leaderboard",
     "make_backlog",
     "make_forecast",
     "rank",

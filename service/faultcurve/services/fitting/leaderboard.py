@@ -1,0 +1,92 @@
+"""A project's leaderboard, from the stored rankings of each dataset's newest job."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sqlalchemy import JSON, Row, select, type_coerce
+from sqlalchemy.orm import Session
+
+from faultcurve.core import Leaderboard, Notice
+from faultcurve.core.ranking.leaderboard import (
+    DatasetLeftOut,
+    Ranks,
+    commonest_models,
+    leaderboard_of_ranks,
+    ranks_of,
+    why_unusable,
+)
+from faultcurve.core.ranking.predictive import Predictive
+from faultcurve.intake.reading import some_of
+from faultcurve.store.datasets import find_version
+from faultcurve.store.results import load_analysis, newest_job_id
+from faultcurve.store.tables import Dataset, Job, Origin, Project, StoredRanking, Version
+
+
+def project_leaderboard(
+    session: Session, project: Project, method: str, datasets: Sequence[str] | None, models: Sequence[str] | None
+) -> Leaderboard:
+    rows = _newest_rankings(session, project, method, datasets)
+    for name in sorted(set(datasets or ()) - {row.name for row in rows}):
+        find_version(session, project, name)
+    ranks = {row.name: found for row in rows if (found := _ranks(session, row, method)) is not None}
+    unranked = f"Its newest job has no {method} ranking, or it has no job. Start one that makes it."
+    left_out = [DatasetLeftOut(row.name, unranked) for row in rows if row.name not in ranks]
+    models = models or commonest_models(ranks)
+    overlapping = dict(
+        _overlapping([row for row in rows if row.name in ranks and not why_unusable(ranks[row.name], models)])
+    )
+    left_out += [DatasetLeftOut(name, reason) for name, reason in overlapping.items()]
+    board = leaderboard_of_ranks(
+        method, {name: ranks[name] for name in ranks if name not in overlapping}, models, left_out
+    )
+    counted = set(board.datasets)
+    if stale := [row.name for row in rows if row.name in counted and row.stale]:
+        message = f"The rankings of {some_of(stale)} are of older data. Start a job on each."
+        return replace(board, warnings=[*board.warnings, Notice("stale_rankings", message)])
+    return board
+
+
+def _newest_rankings(
+    session: Session, project: Project, method: str, datasets: Sequence[str] | None
+) -> Sequence[Row[Any]]:
+    """As plain JSON and without their breakdowns, which would take most of the time."""
+    query = (
+        select(
+            Dataset.name,
+            Dataset.origin_id,
+            Origin.whole_id,
+            Origin.kept_up,
+            Job.id.label("job_id"),
+            (Version.version < Dataset.newest_version).label("stale"),
+            type_coerce(StoredRanking.entries, JSON).label("entries"),
+            type_coerce(StoredRanking.excluded, JSON).label("excluded"),
+        )
+        .select_from(Dataset)
+        .join(Origin, Origin.id == Dataset.origin_id)
+        .outerjoin(Job, Job.id == newest_job_id())
+        .outerjoin(Version, Version.id == Job.version_id)
+        .outerjoin(StoredRanking, (StoredRanking.job_id == Job.id) & (StoredRanking.method == method))
+        .where(Dataset.project_id == project.id)
+        .order_by(Dataset.name)
+    )
+    return session.execute(query.where(Dataset.name.in_(datasets)) if datasets else query).all()
+
+
+def _ranks(session: Session, row: Row[Any], method: str) -> Ranks | None:
+    if row.entries is not None:
+        return {each["model"]: each.get("rank") for each in (*row.excluded, *row.entries)}
+    # An earlier release stored the job, and no worker has ranked it yet.
+    if row.job_id and method == Predictive.id and (job := session.get_one(Job, row.job_id)).settings["forecast"]:
+        return ranks_of(load_analysis(session, job).ranking(method))
+    return None
+
+
+def _overlapping(rows: Sequence[Row[Any]]) -> Iterator[tuple[str, str]]:
+    """The same failures must not vote twice."""
+    split, split_now = {row.whole_id for row in rows}, {row.whole_id for row in rows if row.kept_up}
+    for row in rows:
+        if row.origin_id in split:
+            yield row.name, "Its parts are counted. To count it instead, choose the datasets."
+        elif row.whole_id and not row.kept_up and row.whole_id in split_now:
+            yield row.name, "It is left over from an earlier split, whose failures the present parts may have too."
