@@ -5,7 +5,7 @@ import pytest
 
 from faultcurve.services.runtime import Runtime
 from faultcurve.settings import Settings
-from faultcurve.worker.maintenance import list_unclosed_of_older_origins, watch_gates
+from faultcurve.worker.maintenance import list_unclosed_of_older_origins, rank_older_jobs, watch_gates
 from tests.in_process import InProcess
 from tests.releases.record import ADMIN_KEY
 from tests.releases.test_promises import recorded
@@ -66,3 +66,22 @@ def test_a_sign_off_from_before_holds_its_date_and_outlasts_its_dataset(project)
     project.put("/datasets/bare/ship-date", 409, json={"date": None})
     project.delete("/datasets/bare")
     assert "The note of bare" in [each["note"] for each in project.get("/shipments")["items"]]
+
+
+def test_stored_jobs_get_the_predictive_ranking_without_a_refit(project):
+    def answers():
+        return (
+            project.get("/rankings", limit=1000),
+            project.get("/rankings", method="predictive"),
+            project.get("/leaderboard"),
+        )
+
+    stored = "SELECT count(*) FROM rankings WHERE method = 'predictive'"
+    before, jobs = answers(), project.get("/jobs")
+    assert before[1]["items"] and before[2]["entries"] and project.service.sql(stored) == [(0,)]
+    runtime = Runtime(Settings(database_url=project.service.database_url))
+    rank_older_jobs(runtime)
+    rank_older_jobs(runtime)
+    runtime.database.close()
+    assert project.service.sql(stored)[0][0] >= len(before[1]["items"])
+    assert (answers(), project.get("/jobs")) == (before, jobs)

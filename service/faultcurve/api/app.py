@@ -24,7 +24,7 @@ from faultcurve.api.data import (
     runs,
     words,
 )
-from faultcurve.api.fitting import calculators, catalogues, fits, jobs, rankings
+from faultcurve.api.fitting import calculators, catalogues, fits, jobs, leaderboard, rankings
 from faultcurve.api.forecasts import (
     backlog,
     effort,
@@ -64,6 +64,7 @@ ROUTERS = (
     jobs.router,
     fits.router,
     rankings.router,
+    leaderboard.router,
     questions.of_datasets,
     questions.of_jobs,
     gate.router,

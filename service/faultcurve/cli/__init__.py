@@ -13,6 +13,10 @@ COMMANDS = {
     "serve": ("faultcurve.cli.serve:serve", "Run the API, the dashboard, the workers and the database."),
     "worker": ("faultcurve.cli.worker:worker", "Run workers alone."),
     "fit": ("faultcurve.cli.fit:fit", "Fit, rank and forecast the failure data in a file."),
+    "leaderboard": (
+        "faultcurve.cli.leaderboard:leaderboard",
+        "Order the models by their mean rank over several files.",
+    ),
     "gate": ("faultcurve.cli.gate:gate", "Decide whether to release."),
     "backlog": ("faultcurve.cli.backlog:backlog", "Say how many defects are open, and when they will be cleared."),
     "push": ("faultcurve_client.cli.push:push", "Send test reports to a service."),

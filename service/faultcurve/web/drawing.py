@@ -40,8 +40,8 @@ ElementTree.register_namespace("xlink", XLINK)
 warnings.filterwarnings("ignore", "Glyph .* missing from font")
 
 
-def render(draw: Callable[[Axes], None], title: str, width: int) -> str:
-    """`width` is in pixels. Text keeps its size at any width."""
+def render(draw: Callable[[Axes], None], title: str, width: int, height: float | None = None) -> str:
+    """Sizes are in pixels. Text keeps its size at any width."""
     with _LOCK, matplotlib.rc_context(STYLE):
         figure = Figure(layout="constrained")
         draw(axes := figure.add_subplot())
@@ -49,7 +49,7 @@ def render(draw: Callable[[Axes], None], title: str, width: int) -> str:
         columns = max(1, min(len(labels), width // (60 + 7 * max(map(len, labels), default=0))))
         if labels:
             figure.legend(loc="outside upper left", ncols=columns, columnspacing=1.2, handlelength=1.8)
-        height = min(max(0.42 * width, 240), 360) + 20 * -(-len(labels) // columns)
+        height = (height or min(max(0.42 * width, 240), 360)) + 20 * -(-len(labels) // columns)
         figure.set_size_inches(width / POINTS_PER_INCH, height / POINTS_PER_INCH)
         figure.savefig(
             content := io.StringIO(), format="svg", metadata=dict.fromkeys(("Date", "Creator", "Type", "Format"))
