@@ -307,6 +307,18 @@ class AsyncOperations(AsyncSession):
         """The objective, evaluations and time of several jobs on the same data, side by side for each model."""
         return await self._send(Call("GET", "/v1/projects/{project}/optimizer-comparison", [project], query=query))
 
+    async def get_leaderboard(self, project: str, **query: Unpack[models.GetLeaderboardQuery]) -> models.Leaderboard:
+        """Each model's mean rank and wins over the datasets, and which of them cannot be told apart."""
+        return await self._send(Call("GET", "/v1/projects/{project}/leaderboard", [project], query=query))
+
+    async def export_leaderboard(self, project: str, **query: Unpack[models.ExportLeaderboardQuery]) -> str:
+        """A row per model."""
+        return await self._send(Call("GET", "/v1/projects/{project}/leaderboard.csv", [project], query=query))
+
+    async def get_leaderboard_chart(self, project: str, **query: Unpack[models.GetLeaderboardChartQuery]) -> str:
+        """The mean ranks. Models whose bars overlap cannot be told apart."""
+        return await self._send(Call("GET", "/v1/projects/{project}/leaderboard.svg", [project], query=query))
+
     async def get_dataset_forecast_by_period(
         self, project: str, dataset: str, **query: Unpack[models.GetDatasetForecastByPeriodQuery]
     ) -> models.ByPeriodAnswer:

@@ -258,6 +258,11 @@ class Dataset(TypedDict):
     """Only in a dry run: those that an export's defects name, in order and grouped as a split would."""
 
 
+class DatasetLeftOut(TypedDict):
+    dataset: str
+    reason: str
+
+
 class DatasetTrackRecord(TypedDict):
     """How well the forecast would have done on this very data."""
 
@@ -440,6 +445,10 @@ class Entry(TypedDict):
     """A model no more complex that drew the same curve."""
     repeats: NotRequired[str | None]
     """A model that is listed above this one with the same curve. The entries without it are the distinct curves."""
+    expected_miss: NotRequired[float | None]
+    """In the predictive ranking: by `until`, it is as likely to be off by more failures than this as by fewer."""
+    as_good_as_leader: NotRequired[bool | None]
+    """In the predictive ranking: its score is too near the leader's to tell them apart."""
 
 
 class Estimate(TypedDict):
@@ -585,6 +594,8 @@ class FitDetail(TypedDict):
     effects: "list[Effect] | None"
     """These three are set for the covariate models."""
     curve: "Points | None"
+    ahead: NotRequired["PointsAhead | None"]
+    """The curve from the end of the data to `until`. An effort model has none, as that depends on the effort."""
     convergence: "Convergence | None"
     backtest: "list[BacktestStep] | None"
     predictive_validity: "PredictiveValidity | None"
@@ -614,6 +625,14 @@ class ForecastAnswer(TypedDict):
     path: "list[PathPoint]"
     after_shipping: NotRequired["AfterShipping | None"]
     against_the_rate: NotRequired[str | None]
+
+
+class Friedman(TypedDict):
+    statistic: float
+    p_value: float
+    """The chance of an order as steady as this if all models were equally good. For two models, the sign test's."""
+    critical_difference: float
+    """Two mean ranks must differ by more than this to be told apart, by Nemenyi's test at 5%."""
 
 
 class Gate(TypedDict):
@@ -811,6 +830,33 @@ class LaplaceFactors(TypedDict):
 
     time: list[float]
     statistic: list[float | None]
+
+
+class Leaderboard(TypedDict):
+    """Models in order of their mean rank over datasets."""
+
+    method: str
+    summary: str
+    entries: "list[LeaderboardEntry]"
+    friedman: "Friedman | None"
+    """Null if the datasets are too few."""
+    groups: list[list[str]]
+    """The models in each cannot be told apart. Groups may overlap."""
+    datasets: list[str]
+    left_out: "list[DatasetLeftOut]"
+    warnings: "list[Notice]"
+
+
+class LeaderboardEntry(TypedDict):
+    model: str
+    mean_rank: float
+    """Tied models share the mean of their places. Those that a ranking leaves out share its last places."""
+    wins: int
+    """The datasets on which it is first, alone or tied."""
+    skipped: int
+    """The datasets on which it could not be fitted or ranked."""
+    as_good_as_leader: bool | None
+    """The datasets cannot tell it from the leader. Null if they are too few for the test."""
 
 
 class LeftOut(TypedDict):
@@ -1139,6 +1185,11 @@ class Points(TypedDict):
     """Observed minus mean."""
 
 
+class PointsAhead(TypedDict):
+    time: list[float]
+    mean: list[float | None]
+
+
 class PredictiveValidity(TypedDict):
     predictions: int
     log_likelihood: NotRequired[float | None]
@@ -1173,6 +1224,8 @@ class ProjectRanking(TypedDict):
     entries: "list[Entry]"
     excluded: "list[Exclusion]"
     warnings: NotRequired["list[Notice]"]
+    summary: NotRequired[str | None]
+    until: NotRequired[float | None]
     dataset: str
     dataset_version: int
     job: str
@@ -1217,6 +1270,10 @@ class Ranking(TypedDict):
     entries: "list[Entry]"
     excluded: "list[Exclusion]"
     warnings: NotRequired["list[Notice]"]
+    summary: NotRequired[str | None]
+    """In the predictive ranking: what to expect of the leader, in words."""
+    until: NotRequired[float | None]
+    """The time that the summary and each `expected_miss` are about."""
 
 
 class RankingMethod(TypedDict):
@@ -2148,7 +2205,7 @@ class ListRankingsQuery(TypedDict):
     job: NotRequired[str | None]
     """This job, in place of each dataset's newest."""
     method: NotRequired[str | None]
-    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential."""
+    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
     models: NotRequired[str | None]
     """Rank only these models, comma-separated."""
     criteria: NotRequired[str | None]
@@ -2161,6 +2218,8 @@ class ListRankingsQuery(TypedDict):
     """For `choice`."""
     stages: NotRequired[str | None]
     """For `choice`: 0.2,0.4,0.6,0.8 by default."""
+    horizon: NotRequired[str | None]
+    """For `predictive`: how far past the data to judge, such as 10 or 4w."""
     distinct: NotRequired[bool]
     """Leave out the entries that repeat a curve above them."""
     limit: NotRequired[int]
@@ -2259,11 +2318,42 @@ class ListFitsQuery(TypedDict):
 class GetFitQuery(TypedDict):
     points: NotRequired[int | None]
     """Give the curve at no more than this many points."""
+    until: NotRequired[float | None]
+    """Also give the curve on to this time."""
 
 
 class CompareOptimizersQuery(TypedDict):
     jobs: str
     """Job ids, comma-separated."""
+
+
+class GetLeaderboardQuery(TypedDict):
+    method: NotRequired[str]
+    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
+    datasets: NotRequired[str | None]
+    """Only these, comma-separated."""
+    models: NotRequired[str | None]
+    """Comma-separated. By default, those that most datasets were fitted with."""
+
+
+class ExportLeaderboardQuery(TypedDict):
+    method: NotRequired[str]
+    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
+    datasets: NotRequired[str | None]
+    """Only these, comma-separated."""
+    models: NotRequired[str | None]
+    """Comma-separated. By default, those that most datasets were fitted with."""
+
+
+class GetLeaderboardChartQuery(TypedDict):
+    width: NotRequired[int]
+    """In pixels."""
+    method: NotRequired[str]
+    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
+    datasets: NotRequired[str | None]
+    """Only these, comma-separated."""
+    models: NotRequired[str | None]
+    """Comma-separated. By default, those that most datasets were fitted with."""
 
 
 class GetDatasetForecastByPeriodQuery(TypedDict):
@@ -2548,7 +2638,7 @@ class GetJobChartQuery(TypedDict):
     models: NotRequired[str | None]
     """Comma-separated; the three leaders by default. For `forecast`, one."""
     until: NotRequired[float | None]
-    """How far the forecast goes."""
+    """How far the forecast goes. With it, `curves` go on too."""
     level: NotRequired[float]
     """The probability that each interval holds the truth."""
     width: NotRequired[int]
@@ -2559,7 +2649,7 @@ class GetDatasetChartQuery(TypedDict):
     models: NotRequired[str | None]
     """Comma-separated; the three leaders by default. For `forecast`, one."""
     until: NotRequired[float | None]
-    """How far the forecast goes."""
+    """How far the forecast goes. With it, `curves` go on too."""
     level: NotRequired[float]
     """The probability that each interval holds the truth."""
     width: NotRequired[int]
@@ -2596,7 +2686,7 @@ class ExportRankingsQuery(TypedDict):
     job: NotRequired[str | None]
     """This job, in place of each dataset's newest."""
     method: NotRequired[str | None]
-    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential."""
+    """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
     models: NotRequired[str | None]
     """Rank only these models, comma-separated."""
     criteria: NotRequired[str | None]
@@ -2609,6 +2699,8 @@ class ExportRankingsQuery(TypedDict):
     """For `choice`."""
     stages: NotRequired[str | None]
     """For `choice`: 0.2,0.4,0.6,0.8 by default."""
+    horizon: NotRequired[str | None]
+    """For `predictive`: how far past the data to judge, such as 10 or 4w."""
     distinct: NotRequired[bool]
     """Leave out the entries that repeat a curve above them."""
 

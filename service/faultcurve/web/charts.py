@@ -43,6 +43,10 @@ class ChartData:
     def series(self) -> Series:
         return self.analysis.series
 
+    @property
+    def goes_on(self) -> bool:
+        return self.until is not None and self.analysis.ensemble is not None
+
     @cached_property
     def fits(self) -> list[Fit]:
         leaders = [entry.model for entry in self.analysis.rankings[0].distinct().entries][:LEADERS]
@@ -88,11 +92,23 @@ def _forecast(data: ChartData, axes: Axes) -> None:
 
 
 def _curves(data: ChartData, axes: Axes) -> None:
-    series, place = data.series, data.time_axis(axes)
+    """With `until`, they go on over the forecast's interval."""
+    series, until = data.series, data.series.end
+    answer = data.analysis.forecast().further_failures(data.until, data.level) if data.goes_on else None
+    if answer:
+        until = answer.until - series.origin
+    place = data.time_axis(axes, until)
     _observed(series, axes, place)
-    times = np.linspace(0, series.end, 200)
-    for _, curve, style in data.lines():
+    for fit, curve, style in data.lines():
+        times = np.linspace(0, series.end if fit.hazard else until, 200)
         axes.plot(place(times), series.earlier_failures + curve.mean(times), **style)
+    if answer:
+        ahead, lower, upper = np.array([(each.time, each.lower, each.upper) for each in answer.path], dtype=float).T
+        edges = answer.observed_failures + lower, answer.observed_failures + upper
+        label = f"Forecast, {data.level:.0%} interval"
+        axes.fill_between(place(ahead - series.origin), *edges, color="#d5d9df", linewidth=0, label=label)
+        # One curve that runs away must not flatten the others.
+        axes.set_ylim(top=np.nanmin([axes.get_ylim()[1], 2 * edges[1][-1] + 1]))
     if trained := next((fit.series for fit in data.fits if fit.series and len(fit.series) < len(series)), None):
         axes.axvline(place(np.array([trained.end]))[0], color=INK, linewidth=1, linestyle=":", label="End of training")
 

@@ -9,11 +9,11 @@ from markupsafe import Markup
 
 from faultcurve.core import Analysis, Notice, TrackRecord, assess_trend
 from faultcurve.core.catalogue import model_of
-from faultcurve.web.charts import ChartData, backlog_chart, chart, track_record_chart
+from faultcurve.web.charts import LEADERS, ChartData, backlog_chart, chart, track_record_chart
 from faultcurve.web.contents import report_policy, report_style
 from faultcurve.web.verdict_page import VerdictPage
 
-SHOWN_CRITERIA = ("sse", "rmse", "r_squared", "aic")
+SHOWN_CRITERIA = ("rmse", "r_squared", "aic")
 WIDE, HALF = 900, 440
 
 
@@ -36,6 +36,9 @@ def report(
     environment = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
     environment.filters["number"] = number
     order = {entry.model: entry.rank for entry in analysis.rankings[0].entries}
+    best = [fit.model for fit in map(analysis.leader, ("weighted_criteria", "predictive")) if fit]
+    runners_up = [entry.model for entry in analysis.rankings[0].distinct().entries]
+    leaders = list(dict.fromkeys([*best, *runners_up]))[:LEADERS]
     page, further = page or VerdictPage(), forecast and forecast.further_failures()
     gate, backlog = page.gate, page.backlog
     notices = [*warnings, *(each for answer in (gate, further, backlog) if answer for each in answer.warnings)]
@@ -58,6 +61,12 @@ def report(
         further=further,
         reliability=forecast and forecast.reliability(),
         rankings=analysis.rankings,
+        fits_best=analysis.leader("weighted_criteria"),
+        predicts_best=analysis.leader("predictive"),
+        predictive=forecast and analysis.ranking("predictive"),
+        curves_chart=lambda: Markup(
+            chart("curves", ChartData(analysis, leaders, further.until if further else None, width=WIDE))
+        ),
         ranks=[{entry.model: entry.rank for entry in ranking.entries} for ranking in analysis.rankings],
         fits=sorted(analysis.fits, key=lambda fit: order.get(fit.model, len(analysis.fits) + 1)),
         model_of=model_of,
@@ -69,5 +78,5 @@ def report(
         ),
         criteria=SHOWN_CRITERIA,
         wide_chart=lambda name: Markup(chart(name, ChartData(analysis, width=WIDE))),
-        half_chart=lambda name: Markup(chart(name, ChartData(analysis, width=HALF))),
+        half_chart=lambda name: Markup(chart(name, ChartData(analysis, leaders, width=HALF))),
     )

@@ -6,6 +6,7 @@ from uuid import UUID
 
 import numpy as np
 from fastapi import Path, Query
+from pydantic import FiniteFloat
 
 from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CommaSeparated, Db, JobId, ProjectName, split
@@ -30,7 +31,7 @@ from faultcurve.store.tables import Job
 
 router = project_router("", "fits")
 
-MOST_COMPARED = 20
+MOST_COMPARED, POINTS_AHEAD = 20, 41
 
 
 class Fit(Reply):
@@ -72,8 +73,15 @@ class Points(Reply):
     """Observed minus mean."""
 
 
+class PointsAhead(Reply):
+    time: list[float]
+    mean: list[float | None]
+
+
 class FitDetail(Fit):
     curve: Points | None
+    ahead: PointsAhead | None = None
+    """The curve from the end of the data to `until`. An effort model has none, as that depends on the effort."""
     convergence: Convergence | None
     backtest: list[BacktestStep] | None
     predictive_validity: PredictiveValidity | None
@@ -117,6 +125,7 @@ def get_fit(
     job: JobId,
     model: Annotated[Text, Path(description="A model's id.")],
     points: Annotated[int | None, Query(ge=2, description="Give the curve at no more than this many points.")] = None,
+    until: Annotated[FiniteFloat | None, Query(description="Also give the curve on to this time.")] = None,
 ) -> FitDetail:
     """One fit, with its curve, intensity and residuals, and the optimizer's best-so-far curve."""
     with db.read() as session:
@@ -138,7 +147,14 @@ def get_fit(
         intensity=fit.curve.intensity(time).tolist(),
         residuals=(observed - mean).tolist(),
     )
-    return FitDetail.of(fit, curve=curve)
+    if until is None or fit.hazard:
+        return FitDetail.of(fit, curve=curve)
+    if until <= (end := series.origin + series.end):
+        raise InvalidInput(f"until is {until:g}, and the data ends at {end:g}. Give a later time.")
+    later = np.linspace(end, until, POINTS_AHEAD)
+    with np.errstate(all="ignore"):
+        totals = series.earlier_failures + fit.curve.mean(later - series.origin)
+    return FitDetail.of(fit, curve=curve, ahead=PointsAhead(time=later.tolist(), mean=totals.tolist()))
 
 
 @router.get("/optimizer-comparison")

@@ -45,7 +45,9 @@ class ChartOptions:
     models: Annotated[
         CommaSeparated | None, Query(description="Comma-separated; the three leaders by default. For `forecast`, one.")
     ] = None
-    until: Annotated[FiniteFloat | None, Query(description="How far the forecast goes.")] = None
+    until: Annotated[
+        FiniteFloat | None, Query(description="How far the forecast goes. With it, `curves` go on too.")
+    ] = None
     level: Level = 0.9
     width: Width = 800
 
