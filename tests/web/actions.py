@@ -20,7 +20,7 @@ def check(page):
     violations = Axe().run(page).response["violations"]
     assert [each["id"] for each in violations if each["impact"] in ("serious", "critical")] == []
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
-    assert page.locator("main img").count() == 0
+    assert page.locator("main img:not(.drawing)").count() == 0
 
 
 def drag(page, handle, right=0, down=0):

@@ -69,3 +69,7 @@ export const SCOPES = { test: "A test campaign", release: "One release", product
 
 /** For a page that gives the day itself. */
 export const withoutAsOf = (summary) => summary.replace(/This is as of \S+$/, "").trim();
+
+/** A list with one name put in or taken out, as an address holds it. */
+export const toggled = (list, name) =>
+  (list.includes(name) ? list.filter((each) => each !== name) : [...list, name]).join(",");

@@ -18,7 +18,10 @@ const VIEWS = {
   curves: {
     label: "Curves",
     title: "Failures in all",
-    line: ofCurve("mean"),
+    line: ({ curve, ahead }) => ({
+      x: [...curve.time, ...(ahead?.time.slice(1) ?? [])],
+      y: [...curve.mean, ...(ahead?.mean.slice(1) ?? [])],
+    }),
     behind: (fit) => ({
       label: "Observed",
       ...ofCurve("observed")(fit),
@@ -50,7 +53,21 @@ const VIEWS = {
   },
 };
 
-function Drawn({ fits, dataset }) {
+/** The forecast's interval, and the curves over it. One that runs away is cut off, or it would flatten the others. */
+function overForecast(series, { path, observed_failures: seen }) {
+  const totals = (end) => path.map((point) => (point[end] == null ? null : seen + point[end]));
+  const band = {
+    label: "Forecast, 90% interval",
+    x: path.map(({ time }) => time),
+    lower: totals("lower"),
+    upper: totals("upper"),
+    colour: "ink",
+  };
+  const top = 2 * (band.upper.at(-1) ?? Number.POSITIVE_INFINITY);
+  return [band, ...series.map((each) => ({ ...each, y: each.y.map((value) => (value > top ? null : value)) }))];
+}
+
+function Drawn({ fits, forecast, dataset }) {
   const [chosen, choose] = useOption("chart", "curves");
   const offered = Object.entries(VIEWS).filter(([, { line }]) => fits.some(line));
   const [name, view] = offered.find(([each]) => each === chosen) ?? offered[0];
@@ -58,22 +75,23 @@ function Drawn({ fits, dataset }) {
     const lines = fits.flatMap((fit, at) =>
       view.line(fit) ? { label: fit.name, ...view.line(fit), ...nthStyle(at) } : [],
     );
-    return view.behind ? [view.behind(fits[0]), ...lines] : lines;
+    const drawn = view.behind ? [view.behind(fits[0]), ...lines] : lines;
+    return name === "curves" && forecast ? overForecast(drawn, forecast) : drawn;
   }, [fits, name]);
   return html`
     <${Choice} label="Chart" choices=${Object.fromEntries(offered.map(([each, { label }]) => [each, label]))} value=${name} onChange=${choose} />
     <${Chart} title=${view.title} series=${series} axis=${view.axis ?? timeAxis(dataset)} />`;
 }
 
-export function ModelCharts({ path, dataset, models }) {
-  const fetch = (model) => get(`${path}/${pathOf("fits", model)}`, { points: POINTS }).catch(nullIfMissing);
-  const state = useLoad(
-    async () => (await Promise.all(models.map(fetch))).filter((fit) => fit?.curve),
-    [String(models)],
-  );
-  const show = (fits) =>
+export function ModelCharts({ path, dataset, models, until }) {
+  const fetch = (model) => get(`${path}/${pathOf("fits", model)}`, { points: POINTS, until }).catch(nullIfMissing);
+  const state = useLoad(async () => {
+    const [forecast, ...fits] = await Promise.all([until && get(`${path}/forecast`, { until }), ...models.map(fetch)]);
+    return { forecast, fits: fits.filter((fit) => fit?.curve) };
+  }, [String(models), until]);
+  const show = ({ fits, forecast }) =>
     fits.length
-      ? html`<${Drawn} fits=${fits} dataset=${dataset} />`
+      ? html`<${Drawn} fits=${fits} forecast=${forecast} dataset=${dataset} />`
       : html`<p class="quiet">Tick a model below to draw it.</p>`;
   return html`<${Card}><${Loaded} state=${state}>${show}<//><//>`;
 }

@@ -9,6 +9,7 @@ import { link, useOption } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
 import { ago, day, withDays } from "../../lib/words.js";
 import { columnsOf, isNeedy, verdictOf } from "./dataset-table.js";
+import { Leaders } from "./leaders.js";
 import { ReleaseTable } from "./release-table.js";
 
 const VERDICTS = { pass: "meets its targets", fail: "misses its targets", undecided: "is undecided" };
@@ -72,6 +73,11 @@ export function Overview({ project, base }) {
   );
   function show({ items, wholes, releases, others }) {
     if (!items.length) return html`<${First} project=${project} />`;
+    // Test campaigns with no targets are there to compare models, and have no release to judge.
+    if (items.every((item) => item.scope === "test" && !verdictOf(item)) && !releases.length)
+      return html`
+        <${Leaders} project=${project} base=${base} items=${items} />
+        <${Others} project=${project} base=${base} others=${others} title="Datasets, riskiest first" />`;
     const stages = stagesOf(releases);
     const first = leading(stages, others);
     const undated = releases.length > 0 && !releases.some((each) => each.release.ship_date);

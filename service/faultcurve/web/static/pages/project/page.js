@@ -7,6 +7,7 @@ import { useLoad } from "../../lib/hooks.js";
 import { html } from "../../lib/ui.js";
 import { Compare } from "./compare.js";
 import { Dates } from "./dates.js";
+import { Leaderboard } from "./leaderboard.js";
 import { Overview } from "./overview.js";
 import { Sources } from "./sources.js";
 import { Upload } from "./upload.js";
@@ -21,6 +22,7 @@ const Targets = ({ base }) => html`
 const TABS = {
   "": { label: "Overview", View: Overview },
   "~compare": { label: "Compare releases", View: Compare },
+  "~leaderboard": { label: "Leaderboard", View: Leaderboard },
   "~dates": { label: "Ship dates", View: Dates },
   "~upload": { label: "Upload", View: Upload },
   "~trackers": { label: "Trackers", View: Sources },
