@@ -123,3 +123,11 @@ def test_the_standings_example_and_its_team_file(service):
     assert [each["defect"] for each in given["items"]] == [each["id"] for each in waived["items"]] == ["SHOP-336"]
     [text] = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/standings.md").read_text(), re.DOTALL)
     assert [each.defect for each in read_team_file(text.encode(), "team.toml").waivers_for("3.0")] == ["SHOP-336"]
+
+
+@pytest.mark.slow
+def test_the_commands_for_choosing_a_model(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    blocks = re.findall(r"```sh\nfaultcurve (.*?)```", (ROOT / "docs/choosing-a-model.md").read_text(), re.DOTALL)
+    fitted, board = (execute(*COMMAND, *block.split(), folder=tmp_path) for block in blocks)
+    assert re.search(r"Logistic +Gompertz", fitted) and "over 3 datasets" in board
