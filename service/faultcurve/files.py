@@ -9,6 +9,7 @@ from faultcurve.core import FitSettings, InvalidInput, Leaderboard, Notice
 from faultcurve.core.analysis import work
 from faultcurve.core.estimation.engines import one_off
 from faultcurve.core.ranking import get_method
+from faultcurve.core.ranking.leaderboard import DatasetLeftOut
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
@@ -22,13 +23,21 @@ def leaderboard(
     settings: FitSettings | None = None,
     options: ReadOptions | None = None,
 ) -> Leaderboard:
-    """Read and fit each file, and order the models by their mean rank. A file that is named twice counts once."""
+    """Read and fit each file, and order the models by their mean rank. Files with the same data count once."""
     settings = settings or FitSettings()
     if get_method(method).id == "prequential":
         settings = replace(settings, predictive_validity=True)
     forecast = method in ("predictive", "backtest")
-    names = {Path(path).resolve(): str(path) for path in paths}.values()
-    uploads = {name: _read(name, options or ReadOptions()) for name in names}
+    uploads: dict[str, Counted] = {}
+    first_with: dict[bytes, str] = {}
+    copies = []
+    for name in dict.fromkeys(map(str, paths)):
+        upload = _read(name, options or ReadOptions())
+        first = first_with.setdefault(upload.series.time.tobytes() + upload.series.cumulative.tobytes(), name)
+        if first == name:
+            uploads[name] = upload
+        else:
+            copies.append(DatasetLeftOut(name, f"It has the same data as {first}."))
     rankings = {}
     with one_off(sum(work(len(each.series), settings, forecast=forecast) for each in uploads.values())):
         for name, upload in uploads.items():
@@ -38,7 +47,7 @@ def leaderboard(
                 raise InvalidInput(f"{name}: {error}") from None
     board = core.leaderboard(rankings)
     of_files = [Notice(each.code, f"{name}: {each.message}") for name in uploads for each in uploads[name].warnings]
-    return replace(board, warnings=[*board.warnings, *of_files])
+    return replace(board, left_out=[*board.left_out, *copies], warnings=[*board.warnings, *of_files])
 
 
 def _read(name: str, options: ReadOptions) -> Counted:

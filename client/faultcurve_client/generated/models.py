@@ -2332,6 +2332,8 @@ class GetLeaderboardQuery(TypedDict):
     """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
     datasets: NotRequired[str | None]
     """Only these, comma-separated."""
+    exclude: NotRequired[str | None]
+    """All datasets but these, comma-separated."""
     models: NotRequired[str | None]
     """Comma-separated. By default, those that most datasets were fitted with."""
 
@@ -2341,6 +2343,8 @@ class ExportLeaderboardQuery(TypedDict):
     """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
     datasets: NotRequired[str | None]
     """Only these, comma-separated."""
+    exclude: NotRequired[str | None]
+    """All datasets but these, comma-separated."""
     models: NotRequired[str | None]
     """Comma-separated. By default, those that most datasets were fitted with."""
 
@@ -2352,6 +2356,8 @@ class GetLeaderboardChartQuery(TypedDict):
     """One of weighted_criteria, distance, choice, aic, bic, backtest, prequential, predictive."""
     datasets: NotRequired[str | None]
     """Only these, comma-separated."""
+    exclude: NotRequired[str | None]
+    """All datasets but these, comma-separated."""
     models: NotRequired[str | None]
     """Comma-separated. By default, those that most datasets were fitted with."""
 

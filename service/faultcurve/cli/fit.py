@@ -14,7 +14,7 @@ from rich.table import Column, Table
 from faultcurve.cli.file_input import compute, read, reading_options, take_reading_options, team_file_option, warn
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
-from faultcurve.core import Analysis, InvalidInput, Ranking, RankOptions, assess_trend, rank, track_record
+from faultcurve.core import Analysis, InvalidInput, Ranking, RankOptions, assess_trend, track_record
 from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.estimation.optimizers import OPTIMIZERS
 from faultcurve.core.forecast.summaries import duration, failures
@@ -67,12 +67,14 @@ def fit(
     dates = take_dates(flags, options)
     flags["predictive_validity"] = flags["predictive_validity"] or method == "prequential" or None
     asked = _job_settings(settings, flags)
+    if horizon and not asked.forecast:
+        raise InvalidInput("--horizon is for the predictive ranking, which needs the forecast. Leave one of them out.")
     upload = read(file, options, dates, team)
     warn(each.message for each in upload.warnings)
     analysis = compute(upload, asked)
     if horizon:
-        asked_for = rank(analysis.fits, "predictive", RankOptions(horizon=horizon), analysis.forecast())
-        analysis = replace(analysis, rankings=[*analysis.rankings[:-1], asked_for])
+        others = [each for each in analysis.rankings if each.method != "predictive"]
+        analysis = replace(analysis, rankings=[*others, analysis.ranking("predictive", RankOptions(horizon=horizon))])
     record = track_record(analysis.series) if replay else None
     if report:
         write_report(report, Path(file.name).name, upload, asked, analysis, record)

@@ -10,7 +10,7 @@ from rich.table import Column, Table
 
 from faultcurve import files
 from faultcurve.cli.file_input import reading_options, take_reading_options, warn
-from faultcurve.core import FitSettings
+from faultcurve.core import FitSettings, InvalidInput
 from faultcurve.core.estimation.objectives import OBJECTIVES
 from faultcurve.core.ranking import METHODS
 
@@ -28,6 +28,8 @@ def leaderboard(paths: tuple[str, ...], as_json: bool, method: str, models: str,
     """Fit each of FILES, and order the models by their mean rank over all of them."""
     settings = FitSettings(models=[name.strip() for name in models.split(",")], objective=objective)
     board = files.leaderboard(paths, method, settings, files.ReadOptions(**take_reading_options(flags)))
+    if not board.entries:
+        raise InvalidInput(" ".join(f"{each.dataset}: {each.reason}" for each in board.left_out))
     if as_json:
         click.echo(to_json(board, indent=2))
         return

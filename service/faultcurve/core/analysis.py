@@ -18,7 +18,7 @@ from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.single_model import ModelOutlook, ModelOutlooks
 from faultcurve.core.models.curve import Curve
 from faultcurve.core.models.interface import GrowthModel, LikelihoodModel
-from faultcurve.core.ranking import Ranking, get_method, rank_all
+from faultcurve.core.ranking import Ranking, RankOptions, get_method, rank, rank_all
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,10 @@ class Analysis:
     def fit(self, model: str) -> Fit:
         return look_up({fit.model: fit for fit in self.fits}, model, "model for this job:")
 
-    def ranking(self, method: str) -> Ranking:
-        """As it was made with the analysis. For other options, use `rank`."""
+    def ranking(self, method: str, options: RankOptions | None = None) -> Ranking:
+        """With `options`, it is made again."""
+        if options:
+            return rank(self.fits, method, options, self.forecast() if self.ensemble else None)
         if found := next((each for each in self.rankings if each.method == method), None):
             return found
         raise InvalidInput(get_method(method).unavailable(self.fits) or f"This analysis has no {method} ranking.")

@@ -17,8 +17,13 @@ def leaderboard_chart(board: Leaderboard, width: int = 800) -> str:
             ends = [rank - half for rank in ranks], [rank + half for rank in ranks]
             axes.hlines(rows, *ends, color="#9cc6e2", linewidth=6, label="Overlap: not told apart")
         axes.plot(ranks, rows, "o", color=BLUE)
-        axes.set_yticks(rows, [each.model[:24] for each in board.entries])
+        axes.set_yticks(rows, [_shortened(each.model, width // 16) for each in board.entries])
         axes.set(ylim=(max(len(rows), 1) - 0.5, -0.5), xlabel="Mean rank (1 is best)")
 
     title = f"Mean rank by {board.method} over {len(board.datasets)} datasets"
     return render(draw, title, width, MARGIN + ROW * max(len(board.entries), 2))
+
+
+def _shortened(model: str, most: int) -> str:
+    """Long ids differ at their ends."""
+    return model if len(model) <= most else f"…{model[-most:]}"

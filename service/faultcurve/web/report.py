@@ -36,6 +36,7 @@ def report(
     environment = Environment(loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined)
     environment.filters["number"] = number
     order = {entry.model: entry.rank for entry in analysis.rankings[0].entries}
+    predictive = analysis.ranking("predictive") if forecast else None
     best = [fit.model for fit in map(analysis.leader, ("weighted_criteria", "predictive")) if fit]
     runners_up = [entry.model for entry in analysis.rankings[0].distinct().entries]
     leaders = list(dict.fromkeys([*best, *runners_up]))[:LEADERS]
@@ -63,9 +64,9 @@ def report(
         rankings=analysis.rankings,
         fits_best=analysis.leader("weighted_criteria"),
         predicts_best=analysis.leader("predictive"),
-        predictive=forecast and analysis.ranking("predictive"),
+        predictive=predictive,
         curves_chart=lambda: Markup(
-            chart("curves", ChartData(analysis, leaders, further.until if further else None, width=WIDE))
+            chart("curves", ChartData(analysis, leaders, predictive.until if predictive else None, width=WIDE))
         ),
         ranks=[{entry.model: entry.rank for entry in ranking.entries} for ranking in analysis.rankings],
         fits=sorted(analysis.fits, key=lambda fit: order.get(fit.model, len(analysis.fits) + 1)),

@@ -9,7 +9,7 @@ import pytest
 from faultcurve import files
 from faultcurve.core import FitSettings, InvalidInput
 from tests.cli.test_commands import TANDEM_FILE, invoke
-from tests.data import TANDEM_BODY, campaigns
+from tests.data import EXAMPLES, TANDEM_BODY, campaigns
 from tests.shop import Shop
 
 MODELS = ["delayed_s", "goel_okumoto", "power"]
@@ -21,7 +21,9 @@ def test_the_predictive_ranking_takes_a_horizon_and_is_the_same_when_made_again(
     assert project.get("/rankings", method="predictive", models="classic")["items"][0]["entries"] == stored["entries"]
     [ahead] = project.get("/rankings", horizon="70d")["items"]
     assert (stored["until"], ahead["until"]) == (25, 30) and "off by week 30." in ahead["summary"]
-    assert "horizon" in project.get("/rankings", 422, horizon="-3")["detail"]
+    assert "dataset 'data', horizon" in project.get("/rankings", 422, horizon="-3")["detail"]
+    row = next(csv.DictReader(io.StringIO(project.get("/rankings.csv", horizon="10").text)))
+    assert (row["until"], float(row["expected_miss"])) == ("30", ahead["entries"][0]["expected_miss"])
 
     leader = ahead["entries"][0]
     drawn = project.get(f"{job}/fits/{leader['model']}", until=30)["ahead"]
@@ -71,7 +73,11 @@ def test_the_service_the_command_and_the_library_give_one_leaderboard(project, t
 
     chosen = project.get("/leaderboard", datasets="0,1", models="power,delayed_s")
     assert (chosen["datasets"], len(chosen["entries"]), chosen["friedman"]) == (["0", "1"], 2, None)
-    project.get("/leaderboard", 404, datasets="0,seven")
+    project.get("/leaderboard", 404, datasets="0,seven\0")
+    project.fit({"kind": "counts", "counts": campaigns(1)[0]}, "copy", models=MODELS, forecast=True)
+    assert project.get("/leaderboard", exclude="4,5")["datasets"] == ["0", "1", "2", "3"]
+    (tmp_path / "copy.csv").write_bytes(paths[0].read_bytes())
+    assert len(files.leaderboard([paths[0], tmp_path / "copy.csv"], "distance").datasets) == 1
     project.put("/datasets/0", json=TANDEM_BODY)
     assert [each["code"] for each in project.get("/leaderboard")["warnings"]] == ["stale_rankings"]
 
@@ -98,3 +104,12 @@ def test_the_command_leads_with_both_leaders():
     lines = [line.split() for line in invoke("fit", TANDEM_FILE, "--horizon", "10").stdout.splitlines()]
     at = lines.index(["Fits", "best", "Should", "predict", "best"])
     assert lines[at + 2][0] == "Logistic" and "off by week 30." in " ".join(lines[at + 4])
+
+
+def test_an_effort_model_stands_for_all_its_variants(project):
+    project.put("/datasets/data", content=(EXAMPLES / "invented_effort.csv").read_bytes())
+    project.await_job(project.submit(models="covariate_geometric", objective="max_likelihood"))
+    asked = {"method": "aic", "models": "covariate_geometric"}
+    ranked, board = project.get("/rankings", **asked)["items"][0], project.get("/leaderboard", **asked)
+    assert [each["model"] for each in board["entries"]] == [each["model"] for each in ranked["entries"]]
+    assert len(board["entries"]) > 1

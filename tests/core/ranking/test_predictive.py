@@ -64,3 +64,15 @@ def test_any_counts_give_finite_scores_in_order(counts, scope):
     scores = [each.score for each in ranking.entries]
     assert np.isfinite(scores).all() and scores == pytest.approx(sorted(scores), rel=1e-5)
     assert len(ranking.entries) + len(ranking.excluded) == 4
+
+
+def test_while_failures_soar_it_warns_and_keeps_apart_the_curves_that_will_part():
+    ranking = analyse(Series.from_counts([2**n for n in range(10)])).ranking("predictive")
+    assert "far_from_forecast" in [each.code for each in ranking.warnings]
+    ranks = {each.model: each.rank for each in ranking.entries}
+    assert {each.rank for each in ranking.distinct().entries} == set(ranks.values())
+
+
+def test_it_says_that_it_has_seen_what_was_held_back():
+    ranking = analyse(TANDEM, FitSettings(train_fraction=0.6)).ranking("predictive", RankOptions(horizon=10))
+    assert ranking.until == 30 and "test_data_used" in [each.code for each in ranking.warnings]

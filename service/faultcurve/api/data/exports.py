@@ -55,6 +55,9 @@ def export_rankings(db: Db, project: ProjectName, query: ChosenRankings) -> Csv:
     with db.read() as session:
         for ranking in query.rankings(session, find_project(session, project)):
             head = [getattr(ranking, name) for name in shared]
-            rows += [[*head, entry.rank, entry.model, entry.score, entry.weight, None] for entry in ranking.entries]
-            rows += [[*head, None, each.model, None, None, each.reason] for each in ranking.excluded]
-    return Csv.of(f"rankings-{project}", [*shared, "rank", "model", "score", "weight", "excluded_because"], rows)
+            for entry in ranking.entries:
+                predicted = ranking.until, entry.expected_miss, entry.as_good_as_leader
+                rows.append([*head, entry.rank, entry.model, entry.score, entry.weight, None, *predicted])
+            rows += [[*head, None, each.model, None, None, each.reason, None, None, None] for each in ranking.excluded]
+    own = ["rank", "model", "score", "weight", "excluded_because", "until", "expected_miss", "as_good_as_leader"]
+    return Csv.of(f"rankings-{project}", [*shared, *own], rows)

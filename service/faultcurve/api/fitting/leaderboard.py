@@ -25,6 +25,7 @@ def _leaderboard(
     project: ProjectName,
     method: Annotated[Text, Query(description=f"One of {', '.join(METHODS)}.")] = "predictive",
     datasets: Annotated[CommaSeparated | None, Query(description="Only these, comma-separated.")] = None,
+    exclude: Annotated[CommaSeparated | None, Query(description="All datasets but these, comma-separated.")] = None,
     models: Annotated[
         CommaSeparated | None,
         Query(description="Comma-separated. By default, those that most datasets were fitted with."),
@@ -33,7 +34,12 @@ def _leaderboard(
     chosen = select_fits(split(models) or ()) if models else None
     with db.read() as session:
         return project_leaderboard(
-            session, find_project(session, project), get_method(method).id, split(datasets), chosen
+            session,
+            find_project(session, project),
+            get_method(method).id,
+            split(datasets),
+            split(exclude) or (),
+            chosen,
         )
 
 

@@ -108,6 +108,8 @@ class RankingQuery:
             if self.job or self.dataset:
                 raise InvalidInput(reason)
             return []
+        if self.horizon and forecast:
+            forecast.duration(f"For dataset {job.version.name!r}, horizon", self.horizon)
         named = [(fit, {fit.model, model_of(fit.model).id}) for fit in fits]
         chosen = [fit for fit, names in named if not names.isdisjoint(self.model_ids or names)]
         absent = [model for model in self.model_ids or () if all(model not in names for _, names in named)]

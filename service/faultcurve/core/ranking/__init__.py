@@ -35,9 +35,11 @@ def rank(
     options: RankOptions | None = None,
     forecast: Forecast | None = None,
 ) -> Ranking:
-    """Order fits of one series by one method. `predictive` makes the series' `forecast`, unless it is given."""
+    """Order fits of one series by one method. Without a `forecast`, `predictive` makes one from the fitted data."""
     if method == Predictive.id and forecast is None:
-        forecast = next((make_forecast(fit.series) for fit in fits if fit.series), None)
+        if (series := next((fit.series for fit in fits if fit.series), None)) is None:
+            raise InvalidInput("No model was fitted, so none can predict. Each fit has its reason.")
+        forecast = make_forecast(series)
     return get_method(method).with_forecast(forecast).rank(fits, options or RankOptions())
 
 

@@ -170,7 +170,7 @@ def _groups(entries: Sequence[LeaderboardEntry], friedman: Friedman) -> list[lis
 
 def _summary(entries: Sequence[LeaderboardEntry], friedman: Friedman | None, datasets: int) -> str:
     if not entries:
-        return "No dataset has such a ranking yet."
+        return "There is no dataset on which the models could be ranked."
     leader, *others = entries
     lead = f"{_name(leader.model)} leads, with a mean rank of {leader.mean_rank:.3g} over {_datasets(datasets)}."
     if not others:

@@ -28,6 +28,9 @@ NAMED = 4
 SHIP_DAY_AHEAD = Notice(
     "shipping_ignored", "No curve knows of the ship day, which usually brings a surge. Plan with the forecast."
 )
+NOTHING_HELD_BACK = Notice(
+    "test_data_used", "This ranking knows all the data, also what was held back from the fits. It is no test on that."
+)
 
 
 class Futures:
@@ -91,12 +94,15 @@ class Predictive(Method):
         if not (self.forecast and ranking.entries):
             return ranking
         leader, stated = ranking.entries[0], _horizons(self.forecast, options)[-1]
-        entries = [replace(each, as_good_as_leader=each.score <= AS_GOOD * leader.score) for each in ranking.entries]
+        entries = [
+            replace(each, as_good_as_leader=each.score <= AS_GOOD * leader.score)
+            for each in _with_ties_as_repeats(ranking.entries)
+        ]
         names = {fit.model: fit.name for fit in fits}
         return replace(
             ranking,
             entries=entries,
-            warnings=[*ranking.warnings, *_warnings(self.forecast, leader, stated)],
+            warnings=[*ranking.warnings, *_warnings(self.forecast, fits, leader, stated)],
             summary=_summary(self.forecast, entries, names, stated),
             until=self.forecast.end + stated,
         )
@@ -110,12 +116,17 @@ class Predictive(Method):
         rows = np.array([*predicted, futures.estimate])
         errors, misses = futures.errors(rows)[:, :-1] / (len(ahead) - 1), futures.typical_misses(rows)
         names = [f"by {self.forecast.end + each:.10g}" for each in ahead[:-1]]
+        lower, upper = np.quantile(futures.counts, [0.05, 0.95], axis=0)
+        forecast = {
+            "forecast": rows[-1],
+            "forecast_lower": lower,
+            "forecast_upper": upper,
+            "forecast_error": errors[-1],
+        }
         return [
             Scored(
                 float(errors[at].sum()),
-                breakdown(
-                    names, predicted=rows[at], contribution=errors[at], forecast=rows[-1], forecast_error=errors[-1]
-                ),
+                breakdown(names, predicted=rows[at], contribution=errors[at], **forecast),
                 expected_miss=float(misses[at]),
             )
             for at in range(len(fits))
@@ -146,23 +157,37 @@ def _summary(forecast: Forecast, entries: list[Entry], names: dict[str, str], ah
     series, miss = forecast.series, leader.expected_miss or 0
     when = time_in_words(series.start, series.time_unit, float(f"{forecast.end + ahead:.6g}"))
     off = f"about {failures(float(f'{miss:.2g}'))}" if miss >= 0.5 else "less than one failure"
-    summary = f"{names[leader.model]} should predict best. Expect it to be {off} off by {when}."
+    summary = (
+        f"{names[leader.model]} should predict best. Expect it to be {off} off by {when}."
+        " That is for the failures that its curve adds to those seen."
+    )
     if close := [names[each.model] for each in others if each.as_good_as_leader]:
         more = f" and {len(close) - NAMED} more" if len(close) > NAMED else ""
         summary += f" It cannot be told from {', '.join(close[:NAMED])}{more}."
     return summary
 
 
-def _warnings(forecast: Forecast, leader: Entry, ahead: float) -> Iterator[Notice]:
+def _with_ties_as_repeats(entries: list[Entry]) -> Iterator[Entry]:
+    """Curves that agree so far may part in the future, and are then not the same here."""
+    first_with: dict[tuple[str, int], str] = {}
+    for entry in entries:
+        first = first_with.setdefault((entry.same_curve_as or entry.model, entry.rank), entry.model)
+        yield replace(entry, repeats=None if first == entry.model else first)
+
+
+def _warnings(forecast: Forecast, fits: Sequence[Fit], leader: Entry, ahead: float) -> Iterator[Notice]:
     if forecast.until_shipping is not None:
         yield SHIP_DAY_AHEAD
-    steps = list(leader.breakdown.values())
-    gap = max(abs((step["predicted"] or 0) - (step["forecast"] or 0)) for step in steps)
-    if gap >= 1 and leader.score > FAR * sum(step["forecast_error"] or 0 for step in steps):
-        curve, own = (failures(steps[-1][name] or 0) for name in ("predicted", "forecast"))
+    if any(fit.series and len(fit.series) < len(forecast.series) for fit in fits):
+        yield NOTHING_HELD_BACK
+    steps = [{name: value or 0 for name, value in step.items()} for step in leader.breakdown.values()]
+    far = [step for step in steps if not step["forecast_lower"] - 1 < step["predicted"] < step["forecast_upper"] + 1]
+    if not far and leader.score > FAR * sum(step["forecast_error"] for step in steps):
+        far = [step for step in steps if abs(step["predicted"] - step["forecast"]) >= 1]
+    if far:
         yield Notice(
             "far_from_forecast",
-            f"Even the best curve is far from the forecast. At the furthest time that was scored, it expects {curve}"
-            f" where the forecast expects {own}. Use the forecast, if you can.",
+            f"Even the best curve is far from the forecast: it expects {failures(far[0]['predicted'])} over a time in"
+            f" which the forecast expects {failures(far[0]['forecast'])}. Use the forecast, if you can.",
         )
     yield from horizon_warnings(forecast.series, ahead, by_ship_day=bool(forecast.shipping))

@@ -1,6 +1,6 @@
 """A project's leaderboard, from the stored rankings of each dataset's newest job."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ from sqlalchemy import JSON, Row, select, type_coerce
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Leaderboard, Notice
+from faultcurve.core.catalogue import model_of
 from faultcurve.core.ranking.leaderboard import (
     DatasetLeftOut,
     Ranks,
@@ -17,22 +18,30 @@ from faultcurve.core.ranking.leaderboard import (
     why_unusable,
 )
 from faultcurve.core.ranking.predictive import Predictive
+from faultcurve.errors import NotFound
 from faultcurve.intake.reading import some_of
-from faultcurve.store.datasets import find_version
 from faultcurve.store.results import load_analysis, newest_job_id
 from faultcurve.store.tables import Dataset, Job, Origin, Project, StoredRanking, Version
 
 
 def project_leaderboard(
-    session: Session, project: Project, method: str, datasets: Sequence[str] | None, models: Sequence[str] | None
+    session: Session,
+    project: Project,
+    method: str,
+    datasets: Sequence[str] | None,
+    exclude: Sequence[str],
+    models: Sequence[str] | None,
 ) -> Leaderboard:
-    rows = _newest_rankings(session, project, method, datasets)
-    for name in sorted(set(datasets or ()) - {row.name for row in rows}):
-        find_version(session, project, name)
+    rows = _newest_rankings(session, project, method)
+    if unknown := sorted({*(datasets or ()), *exclude} - {row.name for row in rows}):
+        raise NotFound(
+            f"There is no dataset {some_of(unknown)}. List them with GET /v1/projects/{project.name}/datasets."
+        )
+    rows = [row for row in rows if row.name not in exclude and (not datasets or row.name in datasets)]
     ranks = {row.name: found for row in rows if (found := _ranks(session, row, method)) is not None}
     unranked = f"Its newest job has no {method} ranking, or it has no job. Start one that makes it."
     left_out = [DatasetLeftOut(row.name, unranked) for row in rows if row.name not in ranks]
-    models = models or commonest_models(ranks)
+    models = _with_variants(models, ranks) if models else commonest_models(ranks)
     overlapping = dict(
         _overlapping([row for row in rows if row.name in ranks and not why_unusable(ranks[row.name], models)])
     )
@@ -47,9 +56,12 @@ def project_leaderboard(
     return board
 
 
-def _newest_rankings(
-    session: Session, project: Project, method: str, datasets: Sequence[str] | None
-) -> Sequence[Row[Any]]:
+def _with_variants(models: Sequence[str], ranks: Mapping[str, Ranks]) -> list[str]:
+    """An effort model stands for its fits with each subset of the covariates."""
+    return [*models, *(name for name in commonest_models(ranks) if model_of(name).id in models)]
+
+
+def _newest_rankings(session: Session, project: Project, method: str) -> Sequence[Row[Any]]:
     """As plain JSON and without their breakdowns, which would take most of the time."""
     query = (
         select(
@@ -57,6 +69,7 @@ def _newest_rankings(
             Dataset.origin_id,
             Origin.whole_id,
             Origin.kept_up,
+            Version.series_digest,
             Job.id.label("job_id"),
             (Version.version < Dataset.newest_version).label("stale"),
             type_coerce(StoredRanking.entries, JSON).label("entries"),
@@ -70,7 +83,7 @@ def _newest_rankings(
         .where(Dataset.project_id == project.id)
         .order_by(Dataset.name)
     )
-    return session.execute(query.where(Dataset.name.in_(datasets)) if datasets else query).all()
+    return session.execute(query).all()
 
 
 def _ranks(session: Session, row: Row[Any], method: str) -> Ranks | None:
@@ -85,8 +98,11 @@ def _ranks(session: Session, row: Row[Any], method: str) -> Ranks | None:
 def _overlapping(rows: Sequence[Row[Any]]) -> Iterator[tuple[str, str]]:
     """The same failures must not vote twice."""
     split, split_now = {row.whole_id for row in rows}, {row.whole_id for row in rows if row.kept_up}
+    first_with: dict[str, str] = {}
     for row in rows:
         if row.origin_id in split:
             yield row.name, "Its parts are counted. To count it instead, choose the datasets."
         elif row.whole_id and not row.kept_up and row.whole_id in split_now:
             yield row.name, "It is left over from an earlier split, whose failures the present parts may have too."
+        elif (first := first_with.setdefault(row.series_digest, row.name)) != row.name:
+            yield row.name, f"It has the same data as {first}."

@@ -79,7 +79,7 @@ function Results({ base, dataset, job, horizon, setHorizon, loaded: [fits, store
     if (fit.status !== "fitted") return html`${fit.name}<small>${fit.reason}</small>`;
     return html`
       <${Tick} label=${fit.name} checked=${drawn.includes(fit.model)} onChange=${() => setTicked(toggled(drawn, fit.model) || ",")} />
-      ${twins(fit).length > 0 && html`<small>The same curve as ${twins(fit).join(", ")}</small>`}
+      ${twins(fit).length > 0 && html`<small>So far, the same curve as ${twins(fit).join(", ")}</small>`}
       <${Parameters} fit=${fit} formula=${models.find(({ id }) => id === fit.model.split(".")[0]).formula} />`;
   }
   const criterion = ({ id, name }) => ({
@@ -112,7 +112,7 @@ function Results({ base, dataset, job, horizon, setHorizon, loaded: [fits, store
         <summary>Choose the criteria to show</summary>
         <div class="ticks">${criteria.map(({ id, name }) => html`<${Tick} label=${name} checked=${shown.includes(id)} onChange=${() => setColumnIds(toggled(shown, id) || ",")} />`)}</div>
       </details>
-      <div class="row">${offer("Fits as CSV", `${base}/jobs/${job.id}/fits.csv`, "fits")}${offer("Rankings as CSV", `${base}/rankings.csv`, "rankings", { job: job.id })}</div>
+      <div class="row">${offer("Fits as CSV", `${base}/jobs/${job.id}/fits.csv`, "fits")}${offer("Rankings as CSV", `${base}/rankings.csv`, "rankings", { job: job.id, horizon: horizon || null })}</div>
     <//>`;
 }
 

@@ -44,22 +44,22 @@ function Board({ project, base, board, models, query }) {
 
 export function Leaderboard({ project, base }) {
   const [method, setMethod] = useOption("method", "predictive");
-  const [ticked, setTicked] = useOption("datasets");
-  const query = ticked ? { method, datasets: ticked } : { method };
+  const [exclude, setExclude] = useOption("exclude");
+  const query = exclude ? { method, exclude } : { method };
   const state = useLoad(
     () =>
       Promise.all([get(`${base}/leaderboard`, query), all(`${base}/overview`), all("models"), all("ranking-methods")]),
-    [method, ticked],
+    [method, exclude],
     ([, items]) => (items.some((item) => item.updating) ? 1500 : 30_000),
   );
   function show([board, items, models, methods]) {
     const choices = Object.fromEntries(methods.map(({ id }) => [id, capital(spaced(id))]));
-    const chosen = ticked ? ticked.split(",") : board.datasets;
+    const excluded = exclude.split(",").filter(Boolean);
     const columns = [
       {
         title: "Dataset",
         cell: ({ dataset }) =>
-          html`<${Tick} label=${dataset} checked=${chosen.includes(dataset)} onChange=${() => setTicked(toggled(chosen, dataset))} />`,
+          html`<${Tick} label=${dataset} checked=${!excluded.includes(dataset)} onChange=${() => setExclude(toggled(excluded, dataset))} />`,
       },
       {
         title: "Left out because",
@@ -73,7 +73,7 @@ export function Leaderboard({ project, base }) {
     return html`
       <div class="fields"><${Field} label="Ranked by" choices=${choices} initial=${method} onInput=${(event) => setMethod(event.target.value)} /></div>
       <${Board} project=${project} base=${base} board=${board} models=${models} query=${query} />
-      <${Card} title="Datasets" note="Tick those that should count.">
+      <${Card} title="Datasets" note="Untick those that should not count.">
         <${Table} label="Datasets" columns=${columns} rows=${items} keyOf=${({ dataset }) => dataset} />
       <//>`;
   }
