@@ -126,15 +126,22 @@ def test_testrail_dates_a_defect_by_its_first_result_and_counts_a_red_case_once(
     assert (source.sync()["fetched"], source.counts) == (1, before)
 
 
+def stored(source, columns, condition):
+    """Other tests' projects share the database."""
+    own = "SELECT origins.id FROM origins JOIN projects ON projects.id = project_id WHERE projects.name = %s"
+    query = f"SELECT {columns} FROM defects WHERE {condition} AND origin_id IN ({own})"
+    return source.project.service.sql(query, source.project.name)
+
+
 def originals(source):
     source.put()
-    return source.project.service.sql("SELECT id, duplicate_of FROM defects WHERE duplicate_of IS NOT NULL")
+    return stored(source, "id, duplicate_of", "duplicate_of IS NOT NULL")
 
 
 @only(JiraCloud, JiraDataCenter, GitLab, Bugzilla, AzureDevOps, Redmine)
 def test_a_duplicate_names_its_original_and_the_original_names_none(source):
     [(duplicate, original)] = originals(source)
-    [names] = source.project.service.sql("SELECT id, key FROM defects WHERE id = '1'")
+    [names] = stored(source, "id, key", "id = '1'")
     assert duplicate == "3" and original in names
 
 
