@@ -133,7 +133,9 @@ def _print(upload: Counted, analysis: Analysis, ranking: Ranking) -> None:
         )
     for group in reading.left_out if reading else ():
         console.print(f"Rows left out: {group.count}, {group.reason}.")
-    predictive = analysis.ranking("predictive") if analysis.ensemble else None
+    # One model alone leads everything, which is no news.
+    is_a_contest = len(analysis.fits) > 1 or ranking.method == "predictive"
+    predictive = analysis.ranking("predictive") if analysis.ensemble and is_a_contest else None
     if predictive and predictive.entries:
         console.print(_leaders(analysis), soft_wrap=False)
         console.print(predictive.summary)
