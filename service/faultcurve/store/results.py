@@ -9,7 +9,7 @@ import numpy as np
 from sqlalchemy import ColumnElement, ScalarSelect, Select, exists, insert, select
 from sqlalchemy.orm import Session, joinedload, undefer
 
-from faultcurve.core import CATALOGUE, MODELS, Analysis, Curve, Fit, Ranking, Series, rank
+from faultcurve.core import CATALOGUE, MODELS, Analysis, Curve, Fit, Ranking, RankOptions, Series
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.living import LivingEnsemble
 from faultcurve.core.forecast.ship_day.ensemble import ShipDayEnsemble
@@ -89,7 +89,7 @@ def load_analysis(session: Session, job: Job) -> Analysis:
     outlooks = ModelOutlooks(fits, series.end, job.settings["bounds"], drawn)
     analysis = replace(load_forecast(session, job, series), fits=fits, rankings=rankings, outlooks=outlooks)
     if analysis.ensemble and lacks_predictive(rankings):
-        rankings.append(rank(fits, Predictive.id, forecast=analysis.forecast()))
+        return replace(analysis, rankings=[*rankings, analysis.ranking(Predictive.id, RankOptions())])
     return analysis
 
 

@@ -15,9 +15,10 @@ from faultcurve.api.http.paging import Page, Paged
 from faultcurve.api.http.parameters import CommaSeparated, Db, ProjectName, split
 from faultcurve.api.http.replies import Provenance, provenance
 from faultcurve.api.http.routing import project_router
-from faultcurve.core import InvalidInput, Ranking, RankOptions, rank, rank_all
+from faultcurve.core import Forecast, InvalidInput, Ranking, RankOptions, rank, rank_all
 from faultcurve.core.catalogue import model_of, select_fits
 from faultcurve.core.ranking import METHODS, Convention, Exclusion, get_method
+from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.intake.fields import Name, Text
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import (
@@ -100,9 +101,16 @@ class RankingQuery:
             more = datasets.where(Dataset.name > rows[-1][0]).limit(JOBS_AT_ONCE)
             rows = session.execute(more).all() if len(rows) == JOBS_AT_ONCE else []
 
+    def _forecast(self, session: Session, job: Job) -> Forecast | None:
+        """Only the predictive ranking needs it."""
+        by_every_method = not (self.method or self.options.given)
+        if not (self.method == Predictive.id or self.horizon or by_every_method):
+            return None
+        stored = load_forecast(session, job, job_series(job))
+        return stored.forecast() if stored.ensemble else None
+
     def _rank_again(self, session: Session, job: Job) -> list[Ranking]:
-        fits, stored = load_fits(session, job), load_forecast(session, job, job_series(job))
-        forecast = stored.forecast() if stored.ensemble else None
+        fits, forecast = load_fits(session, job), self._forecast(session, job)
         # Across a project, a method that one job cannot have is passed over. Asked of that job, it is explained.
         if self.method and (reason := get_method(self.method).with_forecast(forecast).unavailable(fits)):
             if self.job or self.dataset:

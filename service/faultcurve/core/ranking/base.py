@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal
 
@@ -24,6 +24,7 @@ Breakdown = dict[str, dict[str, float | None]]
 TIE = 1e-6
 # A column whose values agree this closely is constant; standardising it would only amplify rounding.
 CONSTANT = 1e-9
+NAMED = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +130,10 @@ class Method(ABC):
         """Why this method leaves a fit out, if it does."""
         return None
 
+    def curve_of(self, entry: Entry) -> Hashable:
+        """Entries for which this is equal repeat each other."""
+        return entry.same_curve_as or entry.model
+
     @abstractmethod
     def score(self, fits: Sequence[Fit], criteria: list[str], options: RankOptions) -> list[Scored]: ...
 
@@ -178,20 +183,23 @@ class Method(ABC):
             own = scored.score, scored.breakdown, scored.weight
             entries.append(Entry(rank, fit.model, *own, fit.same_curve_as, expected_miss=scored.expected_miss))
         sizes = {fit.model: _size(fit) for fit in fits}
-        return _with_repeats(sorted(entries, key=lambda entry: (entry.rank, sizes[entry.model])))
+        return self._with_repeats(sorted(entries, key=lambda entry: (entry.rank, sizes[entry.model])))
+
+    def _with_repeats(self, entries: list[Entry]) -> list[Entry]:
+        first_with: dict[Hashable, str] = {}
+        firsts = (first_with.setdefault(self.curve_of(entry), entry.model) for entry in entries)
+        return [
+            entry if first == entry.model else replace(entry, repeats=first)
+            for entry, first in zip(entries, firsts, strict=True)
+        ]
 
 
 def _size(fit: Fit) -> int:
     return len(MODELS[fit.model].parameters if fit.model in MODELS else fit.parameters)
 
 
-def _with_repeats(entries: list[Entry]) -> list[Entry]:
-    first_with: dict[str, str] = {}
-    firsts = (first_with.setdefault(entry.same_curve_as or entry.model, entry.model) for entry in entries)
-    return [
-        entry if first == entry.model else replace(entry, repeats=first)
-        for entry, first in zip(entries, firsts, strict=True)
-    ]
+def first_few(names: Sequence[str]) -> str:
+    return ", ".join(names[:NAMED]) + (f" and {len(names) - NAMED} more" if len(names) > NAMED else "")
 
 
 def criteria_table(fits: Sequence[Fit], criteria: list[str]) -> Array:

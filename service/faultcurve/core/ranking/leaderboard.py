@@ -11,13 +11,12 @@ import numpy as np
 from faultcurve.core.arrays import Array
 from faultcurve.core.catalogue import CATALOGUE
 from faultcurve.core.errors import InvalidInput
-from faultcurve.core.ranking.base import Ranking
+from faultcurve.core.ranking.base import Ranking, first_few
 from faultcurve.core.results import Notice, Result
 
 SIGNIFICANCE = 0.05
 # Below this, the test's chi-squared approximation is too rough.
 FEWEST_DATASETS = 5
-NAMED = 4
 
 Ranks = Mapping[str, int | None]
 """Of one dataset, by model. None is for one that was tried and not ranked."""
@@ -108,7 +107,7 @@ def commonest_models(ranks: Mapping[str, Ranks]) -> list[str]:
 def why_unusable(ranks: Ranks, models: Sequence[str]) -> str | None:
     """A model that nobody tried has not lost."""
     if untried := [model for model in models if model not in ranks]:
-        return f"It was not fitted with {_some_of(untried)}. Fit it again, or compare fewer models."
+        return f"It was not fitted with {first_few(untried)}. Fit it again, or compare fewer models."
     return None if any(ranks[model] for model in models) else "None of the models could be ranked on it."
 
 
@@ -180,7 +179,7 @@ def _summary(entries: Sequence[LeaderboardEntry], friedman: Friedman | None, dat
     if friedman.p_value >= SIGNIFICANCE:
         return f"{lead} The order may well be chance (p = {friedman.p_value:.2g})."
     close = [_name(each.model) for each in others if each.as_good_as_leader]
-    rest = f"It cannot be told from {_some_of(close)}." if close else "It is better than each of the others."
+    rest = f"It cannot be told from {first_few(close)}." if close else "It is better than each of the others."
     return f"{lead} The models do differ (p = {friedman.p_value:.2g}). {rest}"
 
 
@@ -190,7 +189,7 @@ def _warnings(entries: Sequence[LeaderboardEntry], datasets: int) -> list[Notice
         message = f"This rests on {_datasets(datasets)}, and the test takes {FEWEST_DATASETS}. Add more, and fit them."
         warnings.append(Notice("too_few_datasets", message))
     if skipped := [_name(each.model) for each in entries if each.skipped]:
-        message = f"A model takes the last place where it could not be fitted or ranked: {_some_of(skipped)}."
+        message = f"A model takes the last place where it could not be fitted or ranked: {first_few(skipped)}."
         warnings.append(Notice("models_skipped", message))
     return warnings
 
@@ -201,7 +200,3 @@ def _name(model: str) -> str:
 
 def _datasets(count: int) -> str:
     return f"{count:,} dataset{'' if count == 1 else 's'}"
-
-
-def _some_of(names: Sequence[str]) -> str:
-    return ", ".join(names[:NAMED]) + (f" and {len(names) - NAMED} more" if len(names) > NAMED else "")

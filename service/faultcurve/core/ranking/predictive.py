@@ -1,6 +1,6 @@
 """Ranking by the error that each curve can be expected to make, if the future is like the forecast's scenarios."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from faultcurve.core.forecast.caveats import horizon_warnings
 from faultcurve.core.forecast.ensemble import Ensemble
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import failures
-from faultcurve.core.ranking.base import Entry, Method, Ranking, RankOptions, Scored, breakdown
+from faultcurve.core.ranking.base import Entry, Method, Ranking, RankOptions, Scored, breakdown, first_few
 from faultcurve.core.results import Notice
 
 # How far ahead a curve is judged: a test in multiples of its length, and a product or a release in weeks.
@@ -24,7 +24,6 @@ THINNING = 4
 AS_GOOD, FAR = 1.1, 1.25
 # A curve that promises more failures than this is as wrong as can matter, and scores stay finite.
 MOST = 1e12
-NAMED = 4
 SHIP_DAY_AHEAD = Notice(
     "shipping_ignored", "No curve knows of the ship day, which usually brings a surge. Plan with the forecast."
 )
@@ -89,15 +88,16 @@ class Predictive(Method):
     def exclusion_reason(self, fit: Fit, options: RankOptions) -> str | None:
         return "What it predicts depends on the effort to come. Ask the effort forecast." if fit.hazard else None
 
+    def curve_of(self, entry: Entry) -> Hashable:
+        """Curves that agree so far may part in the future, and are then not the same here."""
+        return super().curve_of(entry), entry.rank
+
     def rank(self, fits: Sequence[Fit], options: RankOptions) -> Ranking:
         ranking = super().rank(fits, options)
         if not (self.forecast and ranking.entries):
             return ranking
         leader, stated = ranking.entries[0], _horizons(self.forecast, options)[-1]
-        entries = [
-            replace(each, as_good_as_leader=each.score <= AS_GOOD * leader.score)
-            for each in _with_ties_as_repeats(ranking.entries)
-        ]
+        entries = [replace(each, as_good_as_leader=each.score <= AS_GOOD * leader.score) for each in ranking.entries]
         names = {fit.model: fit.name for fit in fits}
         return replace(
             ranking,
@@ -162,17 +162,8 @@ def _summary(forecast: Forecast, entries: list[Entry], names: dict[str, str], ah
         " That is for the failures that its curve adds to those seen."
     )
     if close := [names[each.model] for each in others if each.as_good_as_leader]:
-        more = f" and {len(close) - NAMED} more" if len(close) > NAMED else ""
-        summary += f" It cannot be told from {', '.join(close[:NAMED])}{more}."
+        summary += f" It cannot be told from {first_few(close)}."
     return summary
-
-
-def _with_ties_as_repeats(entries: list[Entry]) -> Iterator[Entry]:
-    """Curves that agree so far may part in the future, and are then not the same here."""
-    first_with: dict[tuple[str, int], str] = {}
-    for entry in entries:
-        first = first_with.setdefault((entry.same_curve_as or entry.model, entry.rank), entry.model)
-        yield replace(entry, repeats=None if first == entry.model else first)
 
 
 def _warnings(forecast: Forecast, fits: Sequence[Fit], leader: Entry, ahead: float) -> Iterator[Notice]:
