@@ -45,7 +45,9 @@ def test_targets_are_suggested_from_the_earlier_releases(shop):
     found = shop.get("/targets/suggested")
     counts = [found_in("2.0", date(2026, 1, 12), 4), found_in("2.1", date(2026, 4, 13), 4)]
     assert [each["failures"] for each in found["releases"]] == counts
-    assert (found["max_failures"], found["max_open"], found["open_severity"]) == (max(counts), 0, ["Blocker"])
+    assert (found["max_open"], found["open_severity"], found["open_inherited"]) == (0, ["Blocker"], True)
+    limit = max(each["passing_limit"] for each in found["releases"])
+    assert (found["failure_budget"], found["max_failures"], found["budget_period"]) == (limit, limit, "4w")
     assert [each["release"] for each in shop.get("/datasets/defects.2.1/targets/suggested")["releases"]] == ["2.0"]
 
 

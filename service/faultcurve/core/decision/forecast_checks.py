@@ -7,8 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from faultcurve.core.data.lengths import Length
-from faultcurve.core.decision.answers import Decision, Findings, GateCheck
+from faultcurve.core.data.scope import weeks_per_unit
+from faultcurve.core.decision.answers import Findings, GateCheck
+from faultcurve.core.decision.chances import check_chance, with_more
 from faultcurve.core.decision.evidence import Evidence
+from faultcurve.core.decision.riskiness import against_the_usual
 from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.doubts import FORECAST_TARGETS, Doubt
 from faultcurve.core.errors import InvalidInput
@@ -29,12 +32,12 @@ def examine_forecast(evidence: Evidence, targets: Targets) -> Findings:
         own = targets.in_unit(forecast.series.time_unit)
         checks = [_check(forecast, *chance, own.confidence) for chance in _chances(forecast, own)]
     except InvalidInput as mistake:
-        checks = [_unusable(target, value) for target, value in targets.for_the_forecast.items()]
+        checks = [_unusable(target, value) for target, value in targets.looking_ahead.items()]
         return Findings(checks, [*forecast.warnings(), Doubt(UNUSABLE, str(mistake), FORECAST_TARGETS)])
-    checks = [replace(check, meaning=_meaning(forecast, own, check)) for check in checks]
+    checks = [_explained(evidence, own, replace(check, meaning=_meaning(forecast, own, check))) for check in checks]
     lengths = [forecast.duration("period", each) for each in (own.period, own.mission_time) if each]
-    warnings = [*forecast.warnings(max(lengths, default=0)), *_doubts_about_a_pass(forecast, checks)]
-    if evidence.unit_assumed and targets.in_the_datas_unit:
+    warnings = [*forecast.warnings(max(lengths, default=0)), *doubts_about_a_pass(forecast, checks)]
+    if checks and evidence.unit_assumed and targets.in_the_datas_unit:
         warnings.insert(0, _unit_warning(forecast, checks))
     return Findings(checks, warnings)
 
@@ -44,7 +47,17 @@ def _unusable(target: str, value: float) -> GateCheck:
     return GateCheck(target, value, None, "undecided", f"{asked} cannot be judged.", asked, "It cannot be judged.")
 
 
-def _doubts_about_a_pass(forecast: Forecast, checks: list[GateCheck]) -> Iterator[Doubt]:
+def _explained(evidence: Evidence, targets: Targets, check: GateCheck) -> GateCheck:
+    forecast, wait = evidence.forecast, evidence.forecast.until_shipping
+    if check.target != "max_failures" or check.decision == "pass" or wait is None:
+        return check
+    period = forecast.duration("period", targets.period)
+    [needed] = forecast.outlook.count_quantiles(forecast.expected_from(wait, period), [targets.confidence])
+    weeks = period * weeks_per_unit(forecast.series)
+    return with_more(check, against_the_usual(evidence.release, needed, weeks, targets.confidence))
+
+
+def doubts_about_a_pass(forecast: Forecast, checks: list[GateCheck]) -> Iterator[Doubt]:
     if not (met := tuple(check.target for check in checks if check.decision == "pass")):
         return
     if forecast.thickening:
@@ -110,9 +123,4 @@ def _check(forecast: Forecast, target: str, value: float, chance: float | None, 
         return GateCheck(
             target, value, None, "undecided", f"{target} {value:g} cannot be judged. {cause}", outcome=cause
         )
-    decision: Decision = "pass" if chance >= confidence else "fail" if chance <= 1 - confidence else "undecided"
-    # Rounded down, so that a probability just short of the confidence never reads as equal to it.
-    odds = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{math.floor(100 * chance + 1e-9)}%"
-    reason = f"{target} {value:g} is met with probability {odds}; {confidence:.0%} is asked."
-    outcome = f"The chance of meeting it is {odds}, and {confidence:.0%} is asked."
-    return GateCheck(target, value, chance, decision, reason, outcome=outcome)
+    return check_chance(target, value, chance, confidence)

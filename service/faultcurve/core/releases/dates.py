@@ -13,6 +13,7 @@ Giver = Literal["tracker", "tags", "hand"]
 """Each outranks those before it."""
 MOST_YEARS_AHEAD = 5
 """A later date is a tracker's way to say "some day", or a slip."""
+NEAR = timedelta(weeks=2)
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,11 @@ def choose_dates(given: GivenDates, versions: Collection[str], today: date) -> d
 
 def is_in_sight(day: date, today: date) -> bool:
     return day - today <= timedelta(days=365.25 * MOST_YEARS_AHEAD)
+
+
+def is_far_off(ship_day: date, as_of: date) -> bool:
+    """So far that most of what will hold the release up has yet to be found."""
+    return ship_day - as_of > NEAR
 
 
 def ship_days(releases: Mapping[str, Release | None]) -> dict[str, ShipDate]:

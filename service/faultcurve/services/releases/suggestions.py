@@ -4,9 +4,9 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import Backlog
-from faultcurve.core.decision.suggestions import LAST, LEAST, WEEKS, PastRelease, SuggestedTargets, suggest_targets
-from faultcurve.core.releases.history import WEEK, ReleaseHistory
-from faultcurve.core.releases.names import parse_version
+from faultcurve.core.decision.suggestions import PastRelease, SuggestedTargets, suggest_targets
+from faultcurve.core.releases.history import WEEK
+from faultcurve.core.releases.usual import WEEKS, last_releases, passing_limit
 from faultcurve.store.tables import Origin, Project
 
 
@@ -25,25 +25,12 @@ def suggestions_for(session: Session, project: Project, origin: Origin | None) -
         return suggest_targets([], severe)
     parts = select(Origin).filter_by(whole_id=whole.id, split_by="affected_version", kept_up=True)
     past = []
-    for name in _precedents(history, origin.value if origin else None):
+    for name in last_releases(history, origin.value if origin else None):
         day, part = history.dates[name].date, session.scalar(parts.filter_by(value=name))
         failures = history.reports_between(name, day, day + WEEKS * WEEK)
-        past.append(PastRelease(name, day, failures, _open_at_shipping(part.backlog if part else None)))
+        opened = _open_at_shipping(part.backlog if part else None)
+        past.append(PastRelease(name, day, failures, opened, passing_limit(history, name)))
     return suggest_targets(past, severe)
-
-
-def _precedents(history: ReleaseHistory, own: str | None) -> list[str]:
-    """Patches have far fewer failures than other releases, so this one, or the next, is set beside its like."""
-    names = [
-        name
-        for name in history.shipped
-        if name != own and name not in history.namesakes and not parse_version(name).is_preview
-        if history.dates[name].date + WEEKS * WEEK <= history.end.date()
-    ]
-    planned = sorted((ship.date, name) for name, ship in history.dates.items() if ship.planned)
-    kinds = [parse_version(name).kind == "patch" for name in ([own] if own else [name for _, name in planned[:1]])]
-    alike = [name for name in names if (parse_version(name).kind == "patch") in kinds]
-    return (alike if len(alike) > LEAST else names)[-LAST:]
 
 
 def _open_at_shipping(backlog: Backlog | None) -> int | None:
