@@ -15,6 +15,10 @@ OPTIONS = (
     click.option("--max-open", type=int, help="Defects that are open now."),
     click.option("--open-severity", multiple=True, help='Count only these as open, such as "Blocker, Critical".'),
     click.option("--open-inherited", is_flag=True, default=None, help="Also count those of earlier releases."),
+    click.option("--failure-budget", type=int, help="Failures in the first --budget-period from the ship day."),
+    click.option("--budget-period", metavar="LENGTH", help="4w by default."),
+    click.option("--max-failing-tests", type=int, help="Tests that are red in the newest run, on a service."),
+    click.option("--tests-from", metavar="DATASET", help="The dataset with those runs. By default, --dataset."),
     click.option("--max-failure-rate", type=float, help="Failures per unit of time, now."),
     click.option("--min-mtbf", type=float, help="The mean time between failures, now."),
     click.option("--max-remaining", type=int, help="Failures still to come, in all."),
@@ -73,8 +77,9 @@ def _lines(answer: dict[str, Any]) -> list[str]:
             # The reasons are only of the targets that decide.
             outcome = "" if check["reason"] in answer["reasons"] else check.get("outcome", "")
             lines.append(f"The target is {check['meaning']}. {outcome}".rstrip())
-    if answer.get("standings"):
-        lines.append(answer["standings"]["summary"])
+    lines += [answer[name]["summary"] for name in ("standings", "red_tests") if answer.get(name)]
+    if answer["decision"] == "pass" and answer.get("far_from_shipping"):
+        lines.append("It is on track so far: its ship day is over two weeks off.")
     if answer.get("basis"):
         lines.append(answer["basis"])
     if answer.get("as_of"):

@@ -17,6 +17,7 @@ from faultcurve.cli.file_input import (
 )
 from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
+from faultcurve.core.decision.evidence import ReleaseEvidence
 from faultcurve.core.decision.judge import judge_typed
 from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.files import ReadOptions
@@ -76,7 +77,10 @@ def _decide_here(
     forecast = compute(upload, JobSettings(models=[model])).forecast(model) if model else forecast_of(upload)
     unit_assumed = bool(upload.defects) and "period" not in options
     defects = upload.defect_evidence(ReadOptions(**options), waivers=team.waivers_for(upload.release) if team else ())
-    evidence = core.Evidence(forecast=forecast, defects=defects, warnings=upload.warnings, unit_assumed=unit_assumed)
+    release = ReleaseEvidence.of(upload.release, upload.history, upload.as_of)
+    evidence = core.Evidence(
+        forecast=forecast, defects=defects, warnings=upload.warnings, unit_assumed=unit_assumed, release=release
+    )
     answer = judge_typed(evidence, targets)
     if report:
         write_report(report, Path(file.name).name, upload, JobSettings(), compute(upload, JobSettings()), gate=answer)

@@ -6,8 +6,14 @@ from dataclasses import dataclass
 from faultcurve.core.results import Notice
 
 OPEN_TARGETS = ("max_open",)
-FORECAST_TARGETS = ("max_failure_rate", "min_mtbf", "max_remaining", "max_failures", "min_reliability")
+TEST_TARGETS = ("max_failing_tests",)
+AHEAD_TARGETS = ("max_failure_rate", "min_mtbf", "max_remaining", "max_failures", "min_reliability")
+FORECAST_TARGETS = (*AHEAD_TARGETS, "failure_budget")
 EVERY_TARGET = OPEN_TARGETS + FORECAST_TARGETS
+"""That rests on the dataset's own failures. Red tests may be another dataset's, and have doubts of their own."""
+
+ABOUT_LATER_DATA = ("stale", "partial_data", "sync_failed", "sync_overdue", "data_overdue")
+"""The codes of the doubts that a period which the data covers to its end is safe from."""
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ def test_an_open_blocker_fails_a_release_that_would_pass(severity):
     answer = decide([*CALM, BLOCKER], **QUIET, max_open=0, open_severity=severity)
     assert answer.decision == "fail" and "D-B (Blocker, https://t.example/B)" in answer.reasons[0]
     assert (answer.way_to_pass.close, answer.open_defects.defects) == (1, [BLOCKER])
-    assert answer.way_to_pass.steps[0].startswith("Close this defect: D-B")
+    assert answer.way_to_pass.steps[0].startswith("Close or waive this defect: D-B")
 
 
 @pytest.mark.parametrize("severity", ["Blokker", "Blocker, Showstopper"])

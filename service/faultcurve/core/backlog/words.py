@@ -10,7 +10,7 @@ from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import LONG_HORIZON, between, rounded
 from faultcurve.core.results import Notice
 
-NAMED, FEW_CLOSINGS, CHECKED_DAYS = 5, 10, 92
+NAMED, TITLE, FEW_CLOSINGS, CHECKED_DAYS = 5, 50, 10, 92
 
 
 def kind_of_defect(severities: Sequence[str] = (), adjective: str = "") -> str:
@@ -31,8 +31,17 @@ def are_open(count: int, severities: Sequence[str] = ()) -> str:
 
 def named(listed: Sequence[TrackedDefect], count: int, *, links: bool = True) -> str:
     """Some of so many."""
-    names = [str(each) if links else each.id for each in listed[:NAMED]]
-    return ", ".join(names) + (f" and {count - len(names):,} more" if count > len(names) else "")
+    return some_of([str(each) if links else each.id for each in listed[:NAMED]], count)
+
+
+def some_of(names: Sequence[str], count: int | None = None) -> str:
+    """The first few of these, or of `count`."""
+    more = (count or len(names)) - len(names[:NAMED])
+    return ", ".join(names[:NAMED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def with_title(name: str, title: str | None) -> str:
+    return f"{name} ({title if len(title) <= TITLE else title[: TITLE - 1] + '…'})" if title else name
 
 
 def open_now(backlog: Backlog) -> str:

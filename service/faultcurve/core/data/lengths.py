@@ -37,3 +37,13 @@ def in_unit(name: str, length: Length, time_unit: str | None) -> float:
         raise InvalidInput(f"{name} is in {known}s, but the data's time is in {own}. Give a plain number in that unit.")
     # So that 4w is 28 days, and not a hair less.
     return float(f"{amount * factor:.12g}")
+
+
+def days_in_words(days: int) -> str:
+    """As it follows "the first".
+
+    >>> days_in_words(28), days_in_words(7), days_in_words(10)
+    ('4 weeks', 'week', '10 days')
+    """
+    count, unit = (days, "day") if days % 7 else (days // 7, "week")
+    return f"{count} {unit}s" if count > 1 else unit

@@ -9,8 +9,10 @@ from faultcurve.core.backlog.defects import TrackedDefect
 from faultcurve.core.backlog.shifts import Shift
 from faultcurve.core.data.series import Scope
 from faultcurve.core.doubts import Doubt
+from faultcurve.core.forecast.answers import Estimate
 from faultcurve.core.results import Notice, Result
 from faultcurve.core.standing.account import Standings
+from faultcurve.core.standing.red_tests import RedTest, RedTestWaiver
 
 Decision = Literal["pass", "fail", "undecided"]
 
@@ -26,6 +28,58 @@ class OpenDefects(Result):
     state_unknown: int
     defects: list[TrackedDefect]
     """The first twenty that are open: the severe ones before the others, and within each the oldest."""
+
+
+@dataclass(frozen=True)
+class BudgetPoint(Result):
+    """What is left of a budget when a day begins. Below 0, it is overspent."""
+
+    date: date
+    left: float | None
+    lower: float | None = None
+    upper: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Budget(Result):
+    """A release's budget of failures, as it burns down."""
+
+    limit: int
+    stage: Literal["ahead", "under_way", "over"]
+    first_day: date
+    last_day: date
+    spent: int
+    total: Estimate
+    """Those and the failures still to come in the period, with the 90% interval."""
+    probably_lost: bool
+    """It is more likely to be passed than kept."""
+    summary: str
+    past: list[BudgetPoint]
+    ahead: list[BudgetPoint]
+    """The forecast, with its 90% interval."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedTest(RedTest):
+    waiver: RedTestWaiver | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RedTests(Result):
+    """The newest run, as `max_failing_tests` sees it."""
+
+    dataset: str
+    run: str
+    at: datetime
+    tests: int
+    red: int
+    """These count. They and the next two leave out the waived."""
+    flaky: int
+    not_run: int
+    waived: int
+    summary: str
+    items: list[ListedTest]
+    """The first hundred of each of the four, the longest red first."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +109,8 @@ class GateCheck(Result):
     """The target in words, with its period and unit."""
     outcome: str = ""
     """How it stands, in words for people."""
+    final: bool = False
+    """No later data can change it: a budget is spent, or its period is over."""
 
     def __str__(self) -> str:
         return f"The target is {self.meaning}. {self.outcome}"
@@ -114,6 +170,12 @@ class Gate(Result):
     """Null where the data has no defect records."""
     standings: Standings | None = None
     """Where each open defect stands. Only with `max_open`."""
+    budget: Budget | None = None
+    """Only with `failure_budget`."""
+    red_tests: RedTests | None = None
+    """Only with `max_failing_tests`."""
+    far_from_shipping: bool = False
+    """Its ship day is over two weeks off, so a pass means that it is on track so far."""
     way_to_pass: WayToPass | None = None
     """Null for a pass."""
     stored_verdict: Verdict | None = None

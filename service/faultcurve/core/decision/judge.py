@@ -4,15 +4,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from faultcurve.core.backlog.backlog import Backlog
-from faultcurve.core.decision.answers import Decision, Findings, Gate, Verdict
+from faultcurve.core.decision.answers import Decision, Findings, Gate, GateCheck, Verdict
+from faultcurve.core.decision.budget_checks import examine_budget
 from faultcurve.core.decision.evidence import DefectEvidence, Evidence
 from faultcurve.core.decision.forecast_checks import examine_forecast
 from faultcurve.core.decision.open_checks import examine_open_defects
+from faultcurve.core.decision.run_checks import examine_runs
 from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.decision.way_to_pass import way_to_pass
-from faultcurve.core.doubts import EVERY_TARGET, OPEN_TARGETS, Doubt, doubts_among
+from faultcurve.core.doubts import ABOUT_LATER_DATA, EVERY_TARGET, OPEN_TARGETS, TEST_TARGETS, Doubt, doubts_among
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.questions import Forecast
+from faultcurve.core.releases.dates import is_far_off
 from faultcurve.core.standing.waivers import Waiver
 
 
@@ -20,11 +23,13 @@ def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
     """Pass, fail or undecided, and why. `advise` adds the nearest way to a pass, which costs far more than the rest."""
     targets.require_one()
     forecast = evidence.forecast
-    opened = examine_open_defects(evidence, targets)
-    of_defects, of_forecast = opened.findings, examine_forecast(evidence, targets)
-    checks = [*of_defects.checks, *of_forecast.checks]
-    warnings = list(dict.fromkeys([*of_forecast.warnings, *of_defects.warnings, *evidence.warnings]))
-    verdict = decide(Findings(checks, warnings, of_defects.remarks))
+    opened, tested = examine_open_defects(evidence, targets), examine_runs(evidence, targets)
+    spending = examine_budget(evidence, targets)
+    found = [opened.findings, tested.findings, spending.findings, examine_forecast(evidence, targets)]
+    checks = [check for each in found for check in each.checks]
+    warnings = list(dict.fromkeys([*(one for each in reversed(found) for one in each.warnings), *evidence.warnings]))
+    verdict = decide(Findings(checks, warnings, [remark for each in found for remark in each.remarks]))
+    release = evidence.release
     answer = Gate(
         **vars(verdict),
         confidence=targets.confidence,
@@ -37,6 +42,9 @@ def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
         warnings=[*warnings, *verdict.remarks],
         open_defects=opened.open_defects,
         standings=opened.standings,
+        budget=spending.budget,
+        red_tests=tested.red_tests,
+        far_from_shipping=bool(release and is_far_off(release.history.dates[release.name].date, release.as_of)),
     )
     if advise and answer.decision != "pass":
         return replace(answer, way_to_pass=way_to_pass(evidence, targets, answer))
@@ -46,21 +54,31 @@ def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
 def decide(findings: Findings) -> Verdict:
     """The rule itself. A known miss outweighs any doubt, and any doubt outweighs a target that seems to be met."""
     checks, remarks = findings.checks, findings.remarks
-    asked = {check.target for check in checks}
-    doubts = [doubt for doubt in doubts_among(dict.fromkeys(findings.warnings)) if asked & set(doubt.targets)]
-    doubted = {target for doubt in doubts for target in doubt.targets}
+    doubts = [
+        doubt
+        for doubt in doubts_among(dict.fromkeys(findings.warnings))
+        if any(_bears_on(doubt, check) for check in checks)
+    ]
 
     missed = [check for check in checks if check.decision == "fail"]
     unsure = [check for check in checks if check.decision == "undecided"]
     deciding = missed or unsure or checks
     reasons, in_words = [check.reason for check in deciding], list(map(str, deciding))
-    why_not, also = [doubt.message for doubt in doubts], [remark.message for remark in remarks]
+    why_not, also = list(dict.fromkeys(doubt.message for doubt in doubts)), [remark.message for remark in remarks]
 
-    # An open defect is a fact. A forecast is only as good as its data.
-    if any(check.target in OPEN_TARGETS or check.target not in doubted for check in missed):
+    # An open defect, a red test and a spent budget are facts. A forecast is only as good as its data.
+    if any(_is_a_fact(check) or not any(_bears_on(doubt, check) for doubt in doubts) for check in missed):
         return Verdict("fail", [*reasons, *why_not, *also], [*in_words, *why_not, *also], doubts, remarks)
     decision: Decision = "undecided" if doubts or unsure else "pass"
     return Verdict(decision, [*why_not, *reasons, *also], [*why_not, *in_words, *also], doubts, remarks)
+
+
+def _bears_on(doubt: Doubt, check: GateCheck) -> bool:
+    return check.target in doubt.targets and not (check.final and doubt.code in ABOUT_LATER_DATA)
+
+
+def _is_a_fact(check: GateCheck) -> bool:
+    return check.final or check.target in (*OPEN_TARGETS, *TEST_TARGETS)
 
 
 def judge_typed(evidence: Evidence, targets: Targets) -> Gate:

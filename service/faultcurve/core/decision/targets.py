@@ -6,13 +6,14 @@ from typing import Any
 
 from faultcurve.core.data.calendar import conversion
 from faultcurve.core.data.lengths import Length, has_unit
-from faultcurve.core.doubts import FORECAST_TARGETS
+from faultcurve.core.doubts import AHEAD_TARGETS
 from faultcurve.core.errors import InvalidInput
 
 # The code of the doubt that a target cannot apply to the data.
 UNUSABLE = "target_unusable"
 # The power of time in each target's unit.
 TIME_POWERS = {"max_failure_rate": -1, "min_mtbf": 1, "period": 1, "mission_time": 1}
+BUDGET_PERIOD = "4w"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +23,9 @@ class Targets:
     Those two may have a unit, as in `4w`. Every other time is in `time_unit`, or else in the data's own. `max_open`
     is about the defects that are open now, of any `open_severity` or of all. With `open_inherited` it also
     counts those that were found in earlier releases and are not planned for a later one.
+
+    `failure_budget` is for the first `budget_period` from the ship day, four weeks unless it is given.
+    `max_failing_tests` is about the newest run of the dataset `tests_from`, or else of the one that is judged.
     """
 
     max_failure_rate: float | None = None
@@ -36,6 +40,10 @@ class Targets:
     open_severity: str | Sequence[str] = ()
     open_inherited: bool = False
     time_unit: str | None = None
+    failure_budget: int | None = None
+    budget_period: Length | None = None
+    max_failing_tests: int | None = None
+    tests_from: str | None = None
 
     def __post_init__(self) -> None:
         if not 0.5 < self.confidence <= 0.99:
@@ -48,20 +56,26 @@ class Targets:
             raise InvalidInput("open_severity says which defects max_open counts. Give max_open too.")
         if self.open_inherited and self.max_open is None:
             raise InvalidInput("open_inherited says which defects max_open counts. Give max_open too.")
-        if not all(0 <= (count or 0) <= 1e12 for count in (self.max_remaining, self.max_failures, self.max_open)):
-            raise InvalidInput("max_remaining, max_failures and max_open are counts: from 0 to 10¹².")
+        if self.budget_period is not None and self.failure_budget is None:
+            raise InvalidInput("budget_period is the time that failure_budget applies to. Give failure_budget too.")
+        if self.tests_from is not None and self.max_failing_tests is None:
+            raise InvalidInput("tests_from says whose runs max_failing_tests judges. Give max_failing_tests too.")
+        for name in ("max_remaining", "max_failures", "max_open", "failure_budget", "max_failing_tests"):
+            if not 0 <= (getattr(self, name) or 0) <= 1e12:
+                raise InvalidInput(f"{name} is a count: from 0 to 10¹².")
 
     @property
     def empty(self) -> bool:
-        return self.max_open is None and not self.need_a_forecast
+        return self.max_open is None and self.max_failing_tests is None and not self.need_a_forecast
 
     @property
     def need_a_forecast(self) -> bool:
-        return bool(self.for_the_forecast)
+        return bool(self.looking_ahead) or self.failure_budget is not None
 
     @property
-    def for_the_forecast(self) -> dict[str, float]:
-        return {name: value for name in FORECAST_TARGETS if (value := getattr(self, name)) is not None}
+    def looking_ahead(self) -> dict[str, float]:
+        """Those that are only about failures still to come."""
+        return {name: value for name in AHEAD_TARGETS if (value := getattr(self, name)) is not None}
 
     @property
     def in_the_datas_unit(self) -> bool:
@@ -69,6 +83,7 @@ class Targets:
         if self.time_unit:
             return False
         lengths = [(self.max_failures, self.period), (self.min_reliability, self.mission_time)]
+        lengths.append((self.failure_budget, self.budget_period or BUDGET_PERIOD))
         bare = any(target is not None and not has_unit(length) for target, length in lengths)
         return bare or self.max_failure_rate is not None or self.min_mtbf is not None
 
@@ -91,6 +106,6 @@ class Targets:
     def require_one(self) -> None:
         if self.empty:
             raise InvalidInput(
-                "Give at least one target: max_open, max_failures, max_failure_rate, min_mtbf, max_remaining or"
-                " min_reliability."
+                "Give at least one target: max_open, failure_budget, max_failing_tests, max_failures,"
+                " max_failure_rate, min_mtbf, max_remaining or min_reliability."
             )

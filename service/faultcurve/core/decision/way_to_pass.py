@@ -11,11 +11,14 @@ from faultcurve.core.backlog import words
 from faultcurve.core.backlog.backlog import Backlog
 from faultcurve.core.backlog.questions import can_be_forecast, days_to_clear, likely_dates
 from faultcurve.core.data.calendar import weeks_in
-from faultcurve.core.decision.answers import Gate, OpenDefects, WayToPass
+from faultcurve.core.decision.answers import Budget, Gate, OpenDefects, RedTests, WayToPass
+from faultcurve.core.decision.budget_checks import NO_SHIP_DAY
 from faultcurve.core.decision.evidence import Evidence
 from faultcurve.core.decision.forecast_checks import THICKENING
 from faultcurve.core.decision.open_checks import UNPLACED, VANISHED
+from faultcurve.core.decision.run_checks import FLAKY, NOT_RUN, tests
 from faultcurve.core.decision.targets import UNUSABLE, Targets
+from faultcurve.core.doubts import AHEAD_TARGETS
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import duration, failures
 from faultcurve.core.forecast.waits import GRID, until_met
@@ -27,9 +30,11 @@ SAY_WHAT_IS_OPEN = (
     "Say which defects are open: give each its date, version and status, and name the closed ones with closed_status."
 )
 SHIPPING_LATER = (
-    "Shipping later would only bring the same failures later. To have fewer after shipping, find more of them before,"
-    " or ship less that is new."
+    "Shipping later would only bring the same failures later. Either accept the risk with a higher limit, or hold the"
+    " release."
 )
+WATCH_THE_BUDGET = "Each quiet day brings the budget nearer to a pass. If one fault is spending it, consider a hotfix."
+BUDGET_LOST = "Nothing can win back a budget that is spent."
 NO_FALL = "Waiting will not do: the forecast shows no fall in the failures to rely on."
 
 
@@ -41,14 +46,20 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
     missed = {check.target for check in answer.checks if check.decision != "pass"}
     # Only time settles a thickening.
     doubts = {doubt.code for doubt in answer.doubts} - {THICKENING}
-    steps = [MEND_THE_DATA] if doubts - {UNPLACED, VANISHED} else []
+    steps = [MEND_THE_DATA] if doubts - {UNPLACED, VANISHED, FLAKY, NOT_RUN} else []
     if doubts & {UNPLACED, VANISHED}:
         steps.append(ACCOUNT_FOR_THEM)
     close, waits = 0, {}
     if "max_open" in missed:
         close, step, waits["the target for open defects"] = _closing(forecast, targets, backlog, answer.open_defects)
         steps.append(step)
-    if missed - {"max_open"}:
+    if "max_failing_tests" in missed:
+        step, waits["the target for red tests"] = _mending(answer.red_tests, targets.max_failing_tests or 0), None
+        steps.append(step)
+    if "failure_budget" in missed:
+        step, waits["the budget"] = _spending(answer.budget), None
+        steps.append(step)
+    if missed & set(AHEAD_TARGETS):
         step, waits["the targets for failures"] = _waiting(forecast, targets, missed)
         steps.append(step)
     dates: tuple[date | None, date | None] = None, None
@@ -60,7 +71,9 @@ def way_to_pass(evidence: Evidence, targets: Targets, answer: Gate) -> WayToPass
         dates = found if all_known else dates
         steps.append(step)
     shifts = list(backlog.shifts) if backlog else []
-    steps = list(filter(None, steps)) or ["The targets are met today. Wait until the doubt in the reasons has gone."]
+    steps = list(dict.fromkeys(filter(None, steps))) or [
+        "The targets are met today. Wait until the doubt in the reasons has gone."
+    ]
     return WayToPass(steps=[*steps, *map(str, shifts)], close=close, date_50=dates[0], date_90=dates[1], shifts=shifts)
 
 
@@ -76,7 +89,8 @@ def _closing(
     which = "this defect" if close == 1 else f"these {close:,} defects"
     if most:
         which = f"any {close:,} of these {count:,}"
-    step = f"Close {which}: {words.named(counted.defects, count, links=False)}."
+    names = [words.with_title(each.id, each.title) for each in counted.defects]
+    step = f"Close or waive {which}: {words.some_of(names, count)}."
     # The pace is known for the release's own backlog, which has no inherited defects and knows of no waivers.
     chosen = backlog.narrowed(counted.severities) if counted.severities else backlog
     if chosen.open != count or not (can_be_forecast(chosen) and (weeks := weeks_in(forecast.series.time_unit))):
@@ -84,10 +98,27 @@ def _closing(
     return close, step, days_to_clear(chosen, backlog, forecast, most) / 7 / weeks
 
 
+def _mending(listed: RedTests | None, most: int) -> str:
+    if listed is None:
+        return ""
+    if listed.red > most:
+        return f"Mend or waive {tests(listed.red - most, 'red')}, and send a new run."
+    unsure = listed.red + listed.flaky + listed.not_run > most
+    return "Run the tests that are in doubt again, or waive them." if unsure else ""
+
+
+def _spending(budget: Budget | None) -> str:
+    if budget is None:
+        return NO_SHIP_DAY
+    if budget.spent > budget.limit:
+        return BUDGET_LOST
+    return SHIPPING_LATER if budget.stage == "ahead" else WATCH_THE_BUDGET
+
+
 @np.errstate(all="ignore")
 def _waiting(forecast: Forecast, targets: Targets, missed: set[str]) -> tuple[str, Array | None]:
     if forecast.until_shipping is not None:
-        return f"{SHIPPING_LATER}{_supported_limit(forecast, targets, missed)}", None
+        return SHIPPING_LATER, None
     if not forecast.is_falling or ("max_remaining" in missed and not forecast.bounds_the_total):
         return f"{NO_FALL}{_supported_limit(forecast, targets, missed)}", None
     outlook, excess = forecast.outlook, []
@@ -111,7 +142,7 @@ def _supported_limit(forecast: Forecast, targets: Targets, missed: set[str]) -> 
     """Where waiting does not help, the team can still choose to accept more."""
     if "max_failures" not in missed:
         return ""
-    expected = forecast.expected_from(forecast.until_shipping or 0.0, forecast.duration("period", targets.period))
+    expected = forecast.expected_from(0.0, forecast.duration("period", targets.period))
     [limit] = forecast.outlook.count_quantiles(expected, [targets.confidence])
     if not math.isfinite(limit):
         return ""
