@@ -65,3 +65,9 @@ def test_both_names_of_a_part_are_kept_up_from_the_next_split(project):
 
 def test_a_run_from_before_the_upgrade_is_known_when_it_is_sent_again(project):
     assert "of run '9'" in project.put("/datasets/nightly/runs/10", 409, content=report(day=9))["detail"]
+
+
+def test_stored_runs_and_doubts_serve_the_newer_targets(project):
+    assert project.get("/datasets/nightly/gate", max_failing_tests=0)["red_tests"]["tests"] > 0
+    stored = str(project.service.sql("SELECT warnings::text FROM origins"))
+    assert stored.count("min_reliability") == stored.count("failure_budget")

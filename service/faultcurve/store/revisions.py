@@ -14,6 +14,10 @@ QUERY = """
 SELECT job.uuid, project.xmin, dataset.xmin, origin.xmin, owner.xmin, version.xmin, source.xmin,
     (SELECT array_agg(xmin::text ORDER BY id) FROM releases WHERE id IN (origin.release_id, owner.release_id))::text,
     (SELECT count(*) + count(ended_at) FROM waivers WHERE origin_id IN (origin.id, owner.id)),
+    (SELECT array_agg(ARRAY[runs.xmin::text, (
+            SELECT count(*) + count(ended_at) FROM waivers WHERE origin_id = runs.id)::text] ORDER BY runs.id)
+        FROM origins runs WHERE runs.project_id = project.id
+        AND runs.dataset IN (:tests_from, coalesce(dataset.targets, project.targets) ->> 'tests_from'))::text,
     (SELECT xmin FROM syncs WHERE source_id = source.id ORDER BY id DESC LIMIT 1),
     (SELECT max(id) FROM syncs WHERE source_id = source.id AND status IN ('succeeded', 'failed')),
     (SELECT array_agg(id ORDER BY id) FROM track_records WHERE dataset_id = dataset.id AND status = 'succeeded')::text
@@ -34,8 +38,8 @@ OF_DATASET = text(
 )
 
 
-def revision_of(connection: Connection, project: str, subject: str | UUID) -> Revision | None:
+def revision_of(connection: Connection, project: str, subject: str | UUID, tests_from: str | None) -> Revision | None:
     """Of a job, or of a dataset's newest forecast. None where there is none."""
     query = OF_JOB if isinstance(subject, UUID) else OF_DATASET
-    row = connection.execute(query, {"project": project, "subject": subject}).first()
+    row = connection.execute(query, {"project": project, "subject": subject, "tests_from": tests_from}).first()
     return None if row is None else tuple(row)

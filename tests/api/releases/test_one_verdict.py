@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
 from faultcurve_client.cli import main as command
+from tests.junit import report
 from tests.shop import NO_BLOCKER, Shop, ago, closed, defect
 from tests.stand_ins import Server
 
@@ -33,6 +34,8 @@ TARGETS = [
     {"max_failures": 0, "period": 26, "time_unit": "week"},
     {"max_failure_rate": 100, "time_unit": "CPU hour"},
     {"max_failures": 1000},
+    {"failure_budget": 4},
+    {"failure_budget": 500, "max_failing_tests": 0, "tests_from": "nightly"},
 ]
 GAUGE = {"1.0": "pass", "0.0": "undecided", "-1.0": "fail"}
 
@@ -85,6 +88,10 @@ class Team(RuleBasedStateMachine):
     def waive(self, dataset):
         self.attempt("POST", f"/datasets/{dataset}/waivers", defects=["B-1"], reason="Old tills")
 
+    @rule(failed=st.sampled_from([(), (1,)]), days=st.sampled_from([0.1, 20]))
+    def run_the_tests(self, failed, days):
+        self.project.put("/datasets/nightly/runs/1", content=report(failed, tests=5), params={"at": ago(days)})
+
     @rule(reading=st.sampled_from(["open", "closed", None]))
     def teach(self, reading):
         self.attempt("PATCH", "/words", statuses={"Bounced": reading})
@@ -123,6 +130,7 @@ class Team(RuleBasedStateMachine):
             place = ["--url", self.project.service.url, "--project", name, "--dataset", dataset]
             outlets = {
                 "overview": line["gate"],
+                "history": self.project.get(f"/datasets/{dataset}/verdicts")["items"][0]["decision"],
                 "csv": table[dataset],
                 "gauge": GAUGE[re.search(f'dataset_gate{{dataset="{dataset}",project="{name}"}} (.*)', gauges)[1]],
                 "command": {0: "pass", 1: "fail", 3: "undecided"}[

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from faultcurve.services.gate import freshness
+from faultcurve.services.answers import remembered
 from tests.in_process import InProcess
 from tests.shop import NO_BLOCKER, NOW, Shop, ago, closed, defect, export, history
 
@@ -75,7 +75,7 @@ def test_it_expires_with_nothing_written(project, monkeypatch):
         f" WHERE dataset_id IN (SELECT id FROM datasets WHERE origin_id IN {own})",
         project.name,
     )
-    monkeypatch.setattr(freshness, "now", lambda: NOW + timedelta(2))
+    monkeypatch.setattr(remembered, "now", lambda: NOW + timedelta(2))
     gate = shop.gate()
     assert gate["decision"] == "fail" and "has ended, as it expired" in gate["reasons"][-1]
     assert project.get("/datasets/bugs.3.0/waivers")["items"] == []

@@ -9,6 +9,7 @@ from faultcurve.core.backlog import words
 from faultcurve.core.backlog.severities import match_severities, no_such_severity
 from faultcurve.core.decision import open_remarks
 from faultcurve.core.decision.answers import Decision, Findings, GateCheck, OpenDefects
+from faultcurve.core.decision.chances import check_count
 from faultcurve.core.decision.evidence import DefectEvidence, Evidence
 from faultcurve.core.decision.targets import UNUSABLE, Targets
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt, doubts_among
@@ -45,9 +46,10 @@ def examine_open_defects(evidence: Evidence, targets: Targets) -> OpenFindings:
 
     account, mistakes = account_for(defects, targets)
     severities, counted = account.rules.severities, account.counted
-    shipping = evidence.forecast.series.shipping
-    is_out = defects.coverage.is_out and not (shipping and shipping.next_version)
-    deciding, named_only = _sorted_out(account, most, is_out=is_out)
+    deciding = may_count(evidence, account)
+    deciding = deciding if len(counted) + len(deciding) > most else []
+    decides = {entry.unclosed for entry in deciding}
+    named_only = [entry for entry in account.unsettled if entry.unclosed not in decides]
     doubts = [Doubt(UNUSABLE, message, OPEN_TARGETS) for message in mistakes]
     doubts += [Doubt(each.code, each.message, OPEN_TARGETS) for each in _unsettled(deciding)]
     of_the_data = [doubt for doubt in doubts_among(evidence.warnings) if doubt.targets == OPEN_TARGETS]
@@ -82,14 +84,12 @@ def _not_in_use(severity: str, known: Sequence[str]) -> str:
     return f"{mistake} If none has had it yet, add it to the project's words: {body}."
 
 
-def _sorted_out(account: Account, most: int, *, is_out: bool) -> tuple[list[Entry], list[Entry]]:
-    """Of the unsettled defects: those that keep the target from passing, and those that are only named."""
-    may_count, others = account.unsettled, []
+def may_count(evidence: Evidence, account: Account) -> list[Entry]:
+    """Those of the unsettled defects that can keep the target from passing."""
+    shipping = evidence.forecast.series.shipping
+    is_out = account.rules.coverage.is_out and not (shipping and shipping.next_version)
     # A fresh report is seldom about a release that is out. One that names it is, whatever its status means.
-    if is_out:
-        may_count = [entry for entry in account.unsettled if _has_unread_status(entry)]
-        others = [entry for entry in account.unsettled if not _has_unread_status(entry)]
-    return (may_count, others) if len(account.counted) + len(may_count) > most else ([], account.unsettled)
+    return [entry for entry in account.unsettled if not is_out or _has_unread_status(entry)]
 
 
 def _has_unread_status(entry: Entry) -> bool:
@@ -128,11 +128,8 @@ def _count_check(most: int, decision: Decision, account: Account) -> GateCheck:
 
 
 def _check(most: int, severities: Sequence[str], decision: Decision, outcome: str) -> GateCheck:
-    """It is a count and no forecast, so its probability is 0, 1 or unknown."""
     if most:
         meaning = f"at most {words.defects(most, severities, 'open')}"
     else:
         meaning = f"no {words.kind_of_defect(severities, 'open')}"
-    stands = {"pass": "is met", "fail": "is missed", "undecided": "cannot be judged"}[decision]
-    chance = {"pass": 1.0, "fail": 0.0}.get(decision)
-    return GateCheck("max_open", most, chance, decision, f"max_open {most} {stands}. {outcome}", meaning, outcome)
+    return check_count("max_open", most, decision, meaning, outcome)

@@ -11,6 +11,7 @@ from faultcurve.core.results import Notice
 from faultcurve.core.standing.account import Account, Entry, first
 from faultcurve.core.standing.rules import Rules
 from faultcurve.core.standing.unclosed import Traits, Unclosed, UnclosedDefect
+from faultcurve.core.standing.waivers import waived_in_words
 
 
 def beside_a_target(defects: DefectEvidence, account: Account) -> list[Notice]:
@@ -20,7 +21,7 @@ def beside_a_target(defects: DefectEvidence, account: Account) -> list[Notice]:
     if chosen:
         others = [
             entry
-            for entry in _severe(_account_of_the_severe(defects).entries["in_it"])
+            for entry in _severe(account_of_the_severe(defects).entries["in_it"])
             if not set(chosen) & set(entry.unclosed.defect.severities)
         ]
         unsettled = {entry.unclosed for entry in account.unsettled}
@@ -30,7 +31,7 @@ def beside_a_target(defects: DefectEvidence, account: Account) -> list[Notice]:
 
 def without_a_target(defects: DefectEvidence) -> list[Notice]:
     """The severe ones, since nobody has said which matter."""
-    account = _account_of_the_severe(defects)
+    account = account_of_the_severe(defects)
     remarks = [*_severe_open(_severe(account.entries["in_it"])), *_inherited(_severe(account.entries["inherited"]))]
     severe = defects.backlog.severe
     if unknown := severe.unknown if severe.chosen else defects.backlog.unknown:
@@ -46,7 +47,7 @@ def named(entries: Sequence[Entry]) -> str:
     return words.named([entry.unclosed.defect for entry in first(entries)], len(entries), links=False)
 
 
-def _account_of_the_severe(defects: DefectEvidence) -> Account:
+def account_of_the_severe(defects: DefectEvidence) -> Account:
     severe = tuple(filter(is_severe, defects.severities))
     unclosed = defects.unclosed if severe else Unclosed()
     return Account(Rules(unclosed, defects.coverage, severe, with_inherited=False), defects.waivers, defects.today)
@@ -74,10 +75,9 @@ def _waived(account: Account) -> Iterator[Notice]:
     groups = defaultdict(list)
     for entry in account.entries["waived"]:
         if waiver := entry.waiver:
-            groups[waiver.given_by or "A caller without a key", waiver.reason, str(waiver.expires or "")].append(entry)
-    for (who, reason, expires), entries in sorted(groups.items()):
-        until = f" until {expires}" if expires else ""
-        yield Notice("waived_defects", f"{who} waived {named(entries)}{until}, for this reason: {reason}")
+            groups[waiver.given_by, waiver.reason, waiver.expires].append(entry)
+    for (who, reason, expires), entries in sorted(groups.items(), key=lambda group: str(group[0])):
+        yield Notice("waived_defects", waived_in_words(who, named(entries), expires, reason))
     for waiver, cause in sorted(account.ended, key=lambda each: each[0].defect)[: words.NAMED]:
         yield Notice("waiver_ended", f"The waiver of {waiver.defect} has ended, as {cause}.")
 

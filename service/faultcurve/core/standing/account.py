@@ -8,6 +8,7 @@ from datetime import date, datetime
 from typing import NamedTuple, get_args
 
 from faultcurve.core.backlog.severities import is_severe
+from faultcurve.core.releases.names import is_release
 from faultcurve.core.results import Result
 from faultcurve.core.standing import words
 from faultcurve.core.standing.grades import has_risen
@@ -25,6 +26,10 @@ class DefectStanding(Result):
     standing: Standing
     why: str | None
     """What is unclear about one that is unplaced or has vanished, and what settles that."""
+    unclear: Unclear | None = None
+    """The same for a program."""
+    has_version: bool = True
+    """It names a release that it was found in. One that does not can be placed by hand."""
     waiver: Waiver | None
     created_at: datetime
     status: str | None
@@ -155,6 +160,8 @@ def _shown(entry: Entry, standing: Standing) -> DefectStanding:
         id=defect.id,
         standing=standing,
         why=words.why(entry.unclear) if entry.unclear else None,
+        unclear=entry.unclear,
+        has_version=any(map(is_release, each.versions)),
         waiver=entry.waiver,
         created_at=defect.created_at,
         status=each.status,

@@ -29,11 +29,8 @@ class Waiver(Result):
     """It tells two defects with one number apart."""
 
     def is_for(self, each: UnclosedDefect) -> bool:
-        # Exports differ in their time zone and precision.
         created = self.defect_created_at or each.defect.created_at
-        return plain_id(self.defect) == plain_id(each.defect.id) and abs(created - each.defect.created_at) <= timedelta(
-            1
-        )
+        return plain_id(self.defect) == plain_id(each.defect.id) and is_same_day(created, each.defect.created_at)
 
     def why_ended(self, each: UnclosedDefect, today: date) -> str | None:
         if self.expires and self.expires < today:
@@ -46,5 +43,15 @@ class Waiver(Result):
         return None
 
 
+def is_same_day(one: datetime, other: datetime) -> bool:
+    """Exports differ in their time zone and precision."""
+    return abs(one - other) <= timedelta(1)
+
+
 def plain_id(name: str) -> str:
     return name.removeprefix("#").casefold()
+
+
+def waived_in_words(who: str | None, what: str, expires: date | None, reason: str) -> str:
+    until = f" until {expires}" if expires else ""
+    return f"{who or 'A caller without a key'} waived {what}{until}, for this reason: {reason}"

@@ -7,7 +7,7 @@ from faultcurve.core.standing.rules import Cause, Standing, Unclear
 WORDS_NAMED = 3
 # What is unclear and the step that settles it: where the defect has no such word, and where it has one.
 MISSING: dict[Cause, tuple[str, str]] = {
-    "version": ("no version", "Give each the version that it was found in or is planned for"),
+    "version": ("no version", "Place each in a release, here or in the tracker"),
     "component": ("no component", "Give each its component"),
     "severity": ("no severity", 'Give each a severity, or say in the project\'s words that "(none)" is minor'),
     "status": ("no status", "Send the data with its statuses"),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal, Protocol
 
 import numpy as np
@@ -15,8 +16,8 @@ from faultcurve.intake.reading import quoted, some_of
 from faultcurve.intake.runs.names import are_among, other_spelling, unmarked
 
 FLAKY_BREAKS, SUITE_BROKEN, SHARDS_MISSING = 3, "suite_broken", "shards_missing"
-# After this many runs with fewer shards, that is the new number.
-SHARD_MEMORY = 3
+# After this many runs with fewer shards or tests, that is the new number.
+RECENT_RUNS = 3
 UNITS = {"tests": "test", "seconds": "test second", "runs": "run"}
 
 
@@ -41,11 +42,13 @@ class RunCounting(Input):
 
 class Run(Protocol):
     name: str
+    at: datetime
     tests: int
     seconds: float
     retried: int
     failed: list[str]
     broken: list[str]
+    mended: list[str]
     shards: list[str]
 
 
@@ -56,6 +59,8 @@ class Tally:
     series: Series | None
     """None if no test ran."""
     warnings: list[Notice]
+    flaky: set[str]
+    """The tests whose latest break is one of many."""
 
 
 def changes(red: set[str], failed: set[str], passed: bytes) -> tuple[list[str], list[str]]:
@@ -75,14 +80,28 @@ def tally(runs: Sequence[Run], counting: RunCounting) -> Tally:
         for test in () if mass[position] else run.broken:
             breaks[test].append(position)
     failures, flaky = np.array(mass, dtype=int), defaultdict[str, int](int)
+    flaky_now = set()
     window = 30 if counting.flaky_window is None else counting.flaky_window
     for test, positions in breaks.items():
         for spell in np.split(positions, np.flatnonzero(np.diff(positions) > window) + 1):
             if len(spell) >= FLAKY_BREAKS:
                 flaky[test] += len(spell) - 1
             failures[spell[:1] if len(spell) >= FLAKY_BREAKS else spell] += 1
+        if len(spell) >= FLAKY_BREAKS:
+            flaky_now.add(test)
     warnings = _warnings(runs, [run for run, whole in zip(runs, mass, strict=True) if whole], flaky)
-    return Tally(failures.tolist(), _series(runs, failures, counting.effort or "tests"), list(warnings))
+    return Tally(failures.tolist(), _series(runs, failures, counting.effort or "tests"), list(warnings), flaky_now)
+
+
+def mostly_fails(run: Run) -> bool:
+    return 2 * len(run.failed) > run.tests
+
+
+def missing_shards(runs: Sequence[Run]) -> Iterator[Doubt]:
+    usual = max((len(run.shards) for run in runs[-1 - RECENT_RUNS : -1]), default=0)
+    if runs and 0 < len(runs[-1].shards) < usual:
+        message = f"Run {quoted(runs[-1].name)} has {len(runs[-1].shards)} shards, and a recent one had {usual}."
+        yield Doubt(SHARDS_MISSING, f"{message} Send the others, or the whole run without shard.", EVERY_TARGET)
 
 
 def _series(runs: Sequence[Run], failures: np.ndarray, effort: str) -> Series | None:
@@ -97,7 +116,7 @@ def _series(runs: Sequence[Run], failures: np.ndarray, effort: str) -> Series | 
 
 def _warnings(runs: Sequence[Run], mass: list[Run], flaky: dict[str, int]) -> Iterator[Notice]:
     last = next((run for run in reversed(runs) if run.tests), None)
-    if last and (last in mass or 2 * len(last.failed) > last.tests):
+    if last and (last in mass or mostly_fails(last)):
         message = f"{len(last.failed):,} of {last.tests:,} tests fail in the newest run, {quoted(last.name)}."
         yield Doubt(
             SUITE_BROKEN, f"{message} Until they are mended, the runs say little about new faults.", EVERY_TARGET
@@ -106,10 +125,7 @@ def _warnings(runs: Sequence[Run], mass: list[Run], flaky: dict[str, int]) -> It
         yield Doubt(
             SUITE_BROKEN, f"No test ran in the newest run, {quoted(runs[-1].name)}, so it shows nothing.", EVERY_TARGET
         )
-    usual = max((len(run.shards) for run in runs[-1 - SHARD_MEMORY : -1]), default=0)
-    if runs and 0 < len(runs[-1].shards) < usual:
-        message = f"Run {quoted(runs[-1].name)} has {len(runs[-1].shards)} shards, and a recent one had {usual}."
-        yield Doubt(SHARDS_MISSING, f"{message} Send the others, or the whole run without shard.", EVERY_TARGET)
+    yield from missing_shards(runs)
     if flaky:
         worst = sorted(flaky, key=lambda test: -flaky[test])
         yield Notice(

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from datetime import datetime
 from operator import attrgetter
 from typing import Generic, TypeVar
 from uuid import UUID
@@ -15,6 +16,7 @@ from faultcurve.store.database import Database
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import find_succeeded_job
 from faultcurve.store.revisions import Revision, revision_of
+from faultcurve.store.tables import now
 
 T = TypeVar("T")
 
@@ -31,6 +33,7 @@ class Asked:
     subject: str | UUID
     """A dataset's name, or a job."""
     model: str | None
+    tests_from: str | None = None
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,12 @@ class Kept(Generic[T]):
     value: T
     revision: Revision
     freshness: Freshness
+    holds_until: datetime | None
     size: int
+
+    def still_holds(self, revision: Revision) -> bool:
+        expired = self.holds_until is not None and self.holds_until <= now()
+        return self.revision == revision and not expired and self.freshness.still_holds()
 
 
 class RememberedAnswers:
@@ -50,7 +58,7 @@ class RememberedAnswers:
     def revision(self, asked: Asked) -> Revision:
         """Raises where there is no forecast to ask."""
         with self._database.glance() as connection:
-            revision = revision_of(connection, asked.project, asked.subject)
+            revision = revision_of(connection, asked.project, asked.subject, asked.tests_from)
         return revision or self._load(asked).revision
 
     def recall(self, asked: Asked, revision: Revision, question: tuple[type, bytes]) -> bytes | None:
@@ -64,33 +72,35 @@ class RememberedAnswers:
         loaded = self._current(self._forecasts, asked, revision) or self._load(asked)
         body = answer(loaded.value)
         size = len(body) + len(question[1]) + BESIDE_A_REPLY
-        self._keep(self._replies, (asked, question), Kept(body, loaded.revision, loaded.freshness, size))
+        self._keep(
+            self._replies, (asked, question), Kept(body, loaded.revision, loaded.freshness, loaded.holds_until, size)
+        )
         return body
 
     def _load(self, asked: Asked) -> Kept[LoadedForecast]:
         """With its revision from the same snapshot, so that nothing is kept under another state's."""
         with self._database.read() as session:
-            project = find_project(session, asked.project)
+            project, options = find_project(session, asked.project), (asked.model, asked.tests_from)
             if isinstance(asked.subject, UUID):
-                loaded = load_job_forecast(session, find_succeeded_job(session, project, asked.subject), asked.model)
+                loaded = load_job_forecast(session, find_succeeded_job(session, project, asked.subject), *options)
             else:
-                loaded = load_dataset_forecast(session, find_version(session, project, asked.subject), asked.model)
-            revision = revision_of(session.connection(), asked.project, asked.subject)
+                loaded = load_dataset_forecast(session, find_version(session, project, asked.subject), *options)
+            revision = revision_of(session.connection(), asked.project, asked.subject, asked.tests_from)
             # Replies outlast the forecast, and keep its origin.
             origin = loaded.job.version.dataset.origin
             session.expire(origin, ["backlog"])
-            session.expire(origin.owner, ["unclosed"])
+            session.expire(origin.owner, ["unclosed", "history", "newest_run"])
         assert revision
         defects = len(loaded.evidence.defects.unclosed.defects) if loaded.evidence.defects else 0
         size = BESIDE_THE_POINTS + PER_POINT * loaded.job.version.points + PER_DEFECT * defects
-        kept = Kept(loaded, revision, loaded.freshness, size)
+        kept = Kept(loaded, revision, loaded.freshness, loaded.evidence.holds_until, size)
         self._keep(self._forecasts, asked, kept)
         return kept
 
     def _current(self, cache: LRUCache[Hashable, Kept[T]], key: Hashable, revision: Revision) -> Kept[T] | None:
         with self._lock:
             kept = cache.get(key)
-        return kept if kept and kept.revision == revision and kept.freshness.still_holds() else None
+        return kept if kept and kept.still_holds(revision) else None
 
     def _keep(self, cache: LRUCache[Hashable, Kept[T]], key: Hashable, kept: Kept[T]) -> None:
         if kept.size < cache.maxsize:

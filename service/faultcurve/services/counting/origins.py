@@ -11,6 +11,7 @@ from faultcurve.intake.defects.records import Counting
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import SUBJECTS, difference, record_change
+from faultcurve.services.answers.gate_changes import follow_runs
 from faultcurve.services.counting.backlogs import forget_titles, store_backlogs
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.records import delete_defects
@@ -63,7 +64,10 @@ def delete_origin(session: Session, caller: Caller, origin: Origin) -> None:
     if not origin.whole and (source := source_of(session, origin)):
         raise Conflict(f"Source {source.name!r} would make this dataset again. Delete the source first.")
     record_change(session, caller, origin.project_id, origin.dataset, "origin", origin.kind, None)
+    project, name, had_runs = session.get_one(Project, origin.project_id), origin.dataset, origin.kind == "runs"
     session.execute(delete(Origin).filter_by(id=origin.id))
+    if had_runs:
+        follow_runs(session, project, name)
 
 
 def set_counting(session: Session, caller: Caller, origin: Origin, counting: Counting) -> None:
@@ -103,6 +107,8 @@ def set_overdue_limit(session: Session, caller: Caller, origin: Origin, days: fl
     if origin.whole:
         raise Conflict(f"A part is overdue when its whole is. Set the limit on {origin.whole.dataset!r}.")
     _amend(session, caller, origin, "overdue_after_days", origin.overdue_after_days, days)
+    if origin.kind == "runs":
+        follow_runs(session, session.get_one(Project, origin.project_id), origin.dataset)
 
 
 def require_rights(caller: Caller, origin: Origin, cause: str = "") -> None:

@@ -3,24 +3,26 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.runs.breaks import RunCounting, changes, tally
+from faultcurve.intake.runs.newest import newest_run
+from faultcurve.services.answers.gate_changes import follow_runs
 from faultcurve.services.counting.counts import StoredCount
 from faultcurve.services.counting.versions import draft_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import cancel_waiting_jobs, submit_job
+from faultcurve.services.gate.runs import runs_in_order
+from faultcurve.services.gate.waivers import end_overtaken_waivers_of_tests
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.tables import Dataset, SuiteRun
 
 
 def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: Collection[datetime]) -> StoredCount:
     """If the series has changed, store it and start a job."""
-    query = select(SuiteRun).filter_by(dataset_id=dataset.id)
-    runs = sorted(session.scalars(query), key=lambda run: (run.at, len(run.name), run.name))
+    runs = runs_in_order(session, dataset.origin)
     runtime.limits.check_points(len(runs))
     _follow_tests(session, runs, min(touched))
     counted = tally(runs, RunCounting(**dataset.origin.counting))
@@ -38,6 +40,9 @@ def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: 
         cancel_waiting_jobs(session, dataset.id)
         job = submit_job(session, runtime.settings, version, JobSettings(), automatic=True)
     version.warnings, origin.warnings = draft.warnings, counted.warnings
+    origin.newest_run = newest = newest_run(runs, counted.flaky)
+    end_overtaken_waivers_of_tests(session, origin, newest)
+    follow_runs(session, dataset.project, dataset.name)
     return StoredCount(version.total_failures, version.warnings, [], version, version is draft, job)
 
 

@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 from sqlalchemy.orm import Session
 
 from faultcurve.core import DefectEvidence, Evidence, Forecast
+from faultcurve.core.decision.evidence import ReleaseEvidence
 from faultcurve.errors import Conflict
 from faultcurve.intake.defects.unclosed import coverage_of
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.unclosed import unclosed_of
 from faultcurve.services.gate.freshness import Freshness, job_doubts
+from faultcurve.services.gate.runs import run_evidence
 from faultcurve.services.gate.targets import StoredTargets, targets_of
 from faultcurve.services.gate.waivers import waivers_of
 from faultcurve.store.releases import ship_days_of
 from faultcurve.store.results import HAS_FORECAST, job_series, load_analysis, load_forecast, newest_job
-from faultcurve.store.tables import Job, Origin, Version
+from faultcurve.store.tables import Dataset, Job, Origin, Version
 from faultcurve.store.track_records import latest_track_record
 
 
@@ -29,11 +31,18 @@ class LoadedForecast:
     freshness: Freshness
 
 
-def stored_evidence(session: Session, origin: Origin, forecast: Forecast) -> Evidence:
-    """All but the doubts that the clock and newer data bring."""
-    defects = defect_evidence(session, origin)
+def stored_evidence(session: Session, dataset: Dataset, forecast: Forecast, tests_from: str | None = None) -> Evidence:
+    """All but the doubts that the clock and newer data bring. `tests_from` is a question's own."""
+    origin, targets = dataset.origin, targets_of(dataset)
+    names = {None, tests_from, targets.tests_from if targets else None}
+    dated = origin.release if origin.release and origin.release.ship_date else None
     return Evidence(
-        forecast=forecast, defects=defects, warnings=origin.owner.warnings, unit_assumed=origin.unit_assumed
+        forecast=forecast,
+        defects=defect_evidence(session, origin),
+        warnings=origin.owner.warnings,
+        unit_assumed=origin.unit_assumed,
+        release=ReleaseEvidence.of(dated.name, origin.owner.history, origin.owner.as_of) if dated else None,
+        runs={name: runs for name in names if (runs := run_evidence(session, origin, name))},
     )
 
 
@@ -44,17 +53,21 @@ def defect_evidence(session: Session, origin: Origin) -> DefectEvidence | None:
     release = whole.release if origin.split_by == "component" else origin.release
     dates = ship_days_of(session, whole)
     coverage = coverage_of(counting_of(whole), origin.value, unclosed, release, dates, whole.as_of or backlog.as_of)
-    waivers = [row.as_waiver() for row in waivers_of(session, origin)]
+    waivers = [row.as_waiver() for row in waivers_of(session, origin) if row.defect]
     return DefectEvidence(backlog=backlog, unclosed=unclosed, coverage=coverage, waivers=waivers)
 
 
-def load_dataset_forecast(session: Session, newest: Version, model: str | None = None) -> LoadedForecast:
+def load_dataset_forecast(
+    session: Session, newest: Version, model: str | None = None, tests_from: str | None = None
+) -> LoadedForecast:
     if (job := newest_job(session, newest.dataset, HAS_FORECAST)) is None:
         raise Conflict(f"Dataset {newest.name!r} has no forecast yet. Start a job on it, and wait for that to end.")
-    return load_job_forecast(session, job, model, data_end=newest.end)
+    return load_job_forecast(session, job, model, tests_from, data_end=newest.end)
 
 
-def load_job_forecast(session: Session, job: Job, model: str | None = None, *, data_end: float = 0.0) -> LoadedForecast:
+def load_job_forecast(
+    session: Session, job: Job, model: str | None = None, tests_from: str | None = None, *, data_end: float = 0.0
+) -> LoadedForecast:
     """`data_end` is how far the job should have read, if it is to speak for a whole dataset."""
     analysis = load_analysis(session, job) if model else load_forecast(session, job, job_series(job))
     if analysis.ensemble is None:
@@ -66,7 +79,7 @@ def load_job_forecast(session: Session, job: Job, model: str | None = None, *, d
     )
     today = (*doubts, *freshness.warnings)
     forecast = replace(forecast, caveats=today, track_record=latest_track_record(session, version))
-    evidence = stored_evidence(session, dataset.origin, forecast)
+    evidence = stored_evidence(session, dataset, forecast, tests_from)
     evidence = replace(evidence, warnings=[*today, *evidence.warnings])
     if model:
         single = analysis.forecast(model)

@@ -37,11 +37,10 @@ class Freshness:
     def __init__(self, session: Session, version: Version) -> None:
         self._origin, self._is_dated = version.dataset.origin, bool(version.as_of)
         self._sync = _sync_state(session, self._origin.owner)
-        self.warnings, self._day = self._today(), now().date()
+        self.warnings = self._today()
 
     def still_holds(self) -> bool:
-        """Waivers expire at midnight."""
-        return (self._today(), now().date()) == (self.warnings, self._day)
+        return self._today() == self.warnings
 
     def _today(self) -> list[Notice]:
         return [*origin_doubts(self._origin, self._sync), *(_old_file(self._origin.owner) if self._is_dated else ())]

@@ -1,6 +1,6 @@
 """Every table. A change here needs a new migration, and so does a change to a class that is stored as a Document."""
 
-from faultcurve.store.tables.answers import StoredTrackRecord, Summary
+from faultcurve.store.tables.answers import KeptVerdict, StoredTrackRecord, Summary
 from faultcurve.store.tables.base import ACTIVE, Base, Work, now
 from faultcurve.store.tables.data import Dataset, Project, Version
 from faultcurve.store.tables.defects import Record, Source, Sync
@@ -22,6 +22,7 @@ __all__ = [
     "Dataset",
     "Delivery",
     "Job",
+    "KeptVerdict",
     "Key",
     "Origin",
     "Outcomes",

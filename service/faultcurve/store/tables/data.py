@@ -22,6 +22,7 @@ class Project(Base):
     name: Mapped[str] = mapped_column(unique=True)
     title: Mapped[str | None]
     description: Mapped[str | None]
+    tracker_url: Mapped[str | None]
     targets: Mapped[dict[str, Any] | None] = mapped_column(Document())
     words: Mapped[dict[str, dict[str, str]]] = mapped_column(Document(), default=dict, server_default="{}")
     """The team's own readings of statuses, severities, types and versions."""

@@ -13,6 +13,7 @@ from faultcurve.core.data.series import Scope
 from faultcurve.core.releases.dates import GivenDate, Giver, Release
 from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.core.releases.names import is_release
+from faultcurve.core.standing.red_tests import NewestRun
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
 from faultcurve.store.tables.releases import StoredRelease, StoredShipDate
@@ -31,6 +32,7 @@ Subject = Literal[
     "range",
     "words",
     "waiver",
+    "placements",
 ]
 WARNINGS = Document(list[Doubt | Notice])
 
@@ -77,7 +79,7 @@ class Origin(Base):
     value: Mapped[str | None]
     """These three are a part's. They are null for one whose link to its whole was not kept, until it is taken up."""
 
-    history: Mapped[ReleaseHistory | None] = mapped_column(Packed(ReleaseHistory), deferred=True)
+    history: Mapped[ReleaseHistory | None] = mapped_column(Packed(ReleaseHistory, shared=4), deferred=True)
     """Of the last count, where any release has a date."""
     release_id: Mapped[int | None] = mapped_column(
         ForeignKey("releases.id", ondelete="SET NULL", use_alter=True), index=True
@@ -89,6 +91,11 @@ class Origin(Base):
     """Of the last count. A closing changes it without making a version."""
     unclosed: Mapped[Unclosed | None] = mapped_column(Packed(Unclosed, shared=4), deferred=True)
     """Of the last count, on the whole alone: the gate of each part reads it."""
+
+    placements: Mapped[dict[str, str]] = mapped_column(Document(), default=dict, server_default="{}")
+    """By id, the release that the team says a defect with no version was found in."""
+    newest_run: Mapped[NewestRun | None] = mapped_column(Packed(NewestRun, shared=4), deferred=True)
+    """Where it is counted from test runs."""
 
     whole: Mapped["Origin | None"] = relationship(remote_side="Origin.id")
     stored_release: Mapped[StoredRelease | None] = relationship(
