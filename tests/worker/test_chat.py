@@ -30,7 +30,7 @@ def test_a_chat_hears_of_a_releases_gate_but_not_of_the_wholes(project, chat):
     project.put("/targets", json=NO_BLOCKERS)
     assert messages(chat, 1) == [
         [
-            f"❌ bugs.2.0 of {project.name} fails",
+            f"❌ {project.name} 2.0 fails",
             "The target is no open Blocker or Critical defect. 1 is open.",
             "Open: ‹!channel›.",
         ]
@@ -54,14 +54,15 @@ def test_the_digest_comes_on_its_schedule_with_the_next_release_first(project, c
     push(project, [*history("1.0", 180), *history("2.0", 140)], counting=SPLIT)
     project.put("/datasets/bugs/ship-dates", json={"1.0": ago(170)[:10], "2.0": ago(-7)[:10]})
     project.put("/targets", json=NO_BLOCKERS)
+    project.put("", json={"title": "Web shop"})
     project.settle()
     assert project.put("/webhooks/team", json={"url": chat.url, "format": "slack"})["digest_schedule"] == "0 7 * * 1"
     project.put("/webhooks/team", json={"url": chat.url, "format": "slack", "digest_schedule": "* * * * * *"})
-    title, first, second = messages(chat, 1)[0]
+    title, first, news, second = messages(chat, 1)[0]
     project.delete("/webhooks/team")
-    assert title == f"This week in {project.name}"
-    assert first.startswith(f"✅ bugs.2.0, planned for {ago(-7)[:10]}, passes.") and "first 4 weeks" in first
-    assert second.startswith("✅ bugs.1.0, shipped") and "Open defects: 0" in second
+    assert title == "This week in Web shop" and news.startswith(f"Since {ago(7)[:10]}: No blocker")
+    assert first.startswith(f"✅ Web shop 2.0, planned for {ago(-7)[:10]}, passes.") and "first 4 weeks" in first
+    assert second.startswith("✅ Web shop 1.0, shipped") and "Open defects: 0" in second
 
 
 @pytest.mark.parametrize("name", ["teams", "mattermost"])

@@ -69,7 +69,7 @@ def test_the_overview_takes_the_same_queries_for_one_dataset_and_for_many(projec
             found = [releases] * releases
             assert len(overview(session, find_project(session, project.name).id)) == releases + 1
     database.close()
-    assert counts.count(0) == counts.count(12) == 3
+    assert counts.count(0) == counts.count(12) == 4
 
 
 def test_a_datasets_targets_replace_its_projects_and_units_are_converted(project):

@@ -5,7 +5,7 @@ from uuid import UUID
 
 from fastapi import Depends, Path, Query, Request
 
-from faultcurve.intake.fields import Name, Text
+from faultcurve.intake.fields import Name, PastMoment, Text
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.database import Database
 
@@ -18,6 +18,7 @@ Wait = Annotated[float, Query(ge=0, le=300, description="Hold the reply this man
 Severities = Annotated[
     list[Text] | None, Query(max_length=50, description="Repeat it, or use commas. By default, all.")
 ]
+Since = Annotated[PastMoment | None, Query(description="Say what is new since then. By default, a week ago.")]
 OneModel = Annotated[Text | None, Query(description="Ask this fitted model alone, in place of the forecast.")]
 
 

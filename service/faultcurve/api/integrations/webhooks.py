@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from faultcurve.api.fitting.jobs import Status
 from faultcurve.api.http.auth import ADMIN
 from faultcurve.api.http.paging import Page, Paged
-from faultcurve.api.http.parameters import CurrentRuntime, Db, ProjectName
+from faultcurve.api.http.parameters import CurrentRuntime, Db, ProjectName, Since
 from faultcurve.api.http.replies import Reply
 from faultcurve.api.http.routing import project_router
 from faultcurve.api.integrations.schedules import Schedule
@@ -50,7 +50,7 @@ class WebhookBody(Input):
     secret: Annotated[Secret, AfterValidator(_signing_secret)] | None = None
     """For `standard`: `whsec_` and 24 to 64 random bytes in base64. You choose it, so that no reply ever holds it."""
     events: list[Event] = Field(["job.ended", "ranking.leader_changed"], min_length=1, max_length=10)
-    """For a chat, the default is the other three."""
+    """A chat's default is `gate.changed`, which brings it lost budgets too, `forecast.missed` and the digest."""
     digest_schedule: Schedule = MONDAY_MORNING
     """When `project.digest` is sent: cron, in UTC."""
 
@@ -129,10 +129,10 @@ def delete_webhook(db: Db, project: ProjectName, webhook: WebhookName) -> None:
 
 
 @router.post("/{webhook}/digest", name="send_digest", status_code=202)
-def post_digest(db: Db, project: ProjectName, webhook: WebhookName) -> Delivery:
+def post_digest(db: Db, project: ProjectName, webhook: WebhookName, since: Since = None) -> Delivery:
     """Send the digest now, which also tries the address. Admins only."""
     with db.write() as session:
-        row = send_digest(session, _find(session, lock_project(session, project), webhook))
+        row = send_digest(session, _find(session, lock_project(session, project), webhook), since)
         session.flush()
         session.refresh(row)
         return Delivery.of(row, id=row.uuid)

@@ -1,17 +1,32 @@
-"""The weekly digest: where each release stands. The caller holds the project's lock."""
+"""The weekly digest: where each release stands, and what is new. The caller holds the project's lock."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy.orm import Session
 
-from faultcurve.services.answers.overview import URGENCY, OverviewItem, overview
+from faultcurve.core.decision.news import News
+from faultcurve.services.answers.overview import OverviewItem, in_order_of_interest, overview
+from faultcurve.services.answers.past_verdicts import news_of
+from faultcurve.services.gate.evidence import load_dataset_forecast
 from faultcurve.services.plumbing.events import deliver
 from faultcurve.services.plumbing.schedules import next_time
+from faultcurve.store.datasets import find_version
 from faultcurve.store.tables import Delivery, Project, Webhook
 
 MOST_DATASETS = 15
-SHOWN = ("dataset", "value", "release", "gate", "gate_in_words", "open_counts", "total_failures", "as_of", "stale")
+SHOWN: tuple[str, ...] = (
+    "dataset",
+    "value",
+    "release",
+    "gate",
+    "gate_in_words",
+    "open_counts",
+    "total_failures",
+    "as_of",
+    "stale",
+)
+SHOWN += ("title", "far_from_shipping")
 FORECAST = ("further_failures", "horizon", "time_unit", "after_shipping", "in_words")
 
 
@@ -20,17 +35,18 @@ def next_digest(webhook: Webhook) -> datetime | None:
     return next_time(webhook.digest_schedule) if wanted else None
 
 
-def send_digest(session: Session, webhook: Webhook) -> Delivery:
+def send_digest(session: Session, webhook: Webhook, since: datetime | None = None) -> Delivery:
     project = session.get_one(Project, webhook.project_id)
-    items = sorted((each for each in overview(session, project.id) if each.is_news and each.kept_up), key=_order)
-    datasets = [{name: getattr(each, name) for name in (*SHOWN, *FORECAST)} for each in items[:MOST_DATASETS]]
-    data: dict[str, Any] = {"project": project.name, "datasets": datasets, "left_out": len(items) - len(datasets)}
-    return deliver(session, webhook, "project.digest", data)
+    items = in_order_of_interest(overview(session, project.id))
+    datasets = [
+        {name: getattr(each, name) for name in (*SHOWN, *FORECAST)} | {"news": _news(session, project, each, since)}
+        for each in items[:MOST_DATASETS]
+    ]
+    data: dict[str, Any] = {"project": project.name, "title": project.title or project.name, "datasets": datasets}
+    return deliver(session, webhook, "project.digest", data | {"left_out": len(items) - len(datasets)})
 
 
-def _order(item: OverviewItem) -> tuple[int, int, int]:
-    """The next release first, then what does not pass, and within each the latest."""
-    day = (item.release and item.release.ship_date) or date.min
-    if item.release and item.release.state == "in_development":
-        return 0, 0, day.toordinal()
-    return 1, URGENCY[item.gate], -day.toordinal()
+def _news(session: Session, project: Project, item: OverviewItem, since: datetime | None) -> News | None:
+    if item.gate is None:
+        return None
+    return news_of(session, load_dataset_forecast(session, find_version(session, project, item.dataset)), since)

@@ -15,7 +15,7 @@ def watch_forecast(session: Session, summary: Summary, job: Job, forecast: Forec
     series, watch = forecast.series, summary.watch
     if watch and watch.holds_for(series):
         if miss := watch.miss(series):
-            announce(session, job.project_id, "forecast.missed", lambda: about_job(job, **vars(miss)))
+            announce(session, job.project_id, "forecast.missed", lambda: about_job(session, job, **vars(miss)))
         elif not watch.is_over(series):
             return
     summary.watch = Watch.of(forecast)

@@ -1,7 +1,8 @@
-"""A project's datasets side by side, in two queries however many there are."""
+"""A project's datasets side by side, in three queries however many there are."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 from uuid import UUID
 
@@ -17,12 +18,13 @@ from faultcurve.core.data.series import Scope
 from faultcurve.core.decision.answers import Decision, OpenDefects
 from faultcurve.core.decision.judge import decide
 from faultcurve.core.forecast.answers import AfterShipping, Estimate
-from faultcurve.core.releases.dates import Release
+from faultcurve.core.releases.dates import Release, is_far_off
 from faultcurve.core.results import Result
 from faultcurve.services.answers.summaries import judged_now
 from faultcurve.services.gate.freshness import SyncState, job_doubts, origin_doubts, sync_states
 from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Source, Summary, Version, now
 from faultcurve.store.tables.origins import OriginKind
+from faultcurve.store.titles import Titles, titles_in
 
 URGENCY = {"fail": 0, "undecided": 1, None: 2, "pass": 3}
 AFTER_SHIPPING: TypeAdapter[AfterShipping | None] = TypeAdapter(AfterShipping | None)
@@ -33,6 +35,8 @@ class OverviewItem(Result):
     """One dataset at a glance. What is not known yet is null."""
 
     dataset: str
+    title: str
+    """What people call it, such as "Apache Hadoop 3.4.1"."""
     part_of: str | None
     """The dataset that it was split from."""
     value: str | None
@@ -74,6 +78,8 @@ class OverviewItem(Result):
     gate_reasons: list[str]
     gate_in_words: list[str]
     """The same for people."""
+    far_from_shipping: bool
+    """Its ship day is over two weeks off, so a pass means that it is on track so far."""
     own_targets: bool
     """The targets are its own, and not its project's."""
     beside_releases: bool
@@ -113,8 +119,20 @@ def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]
         .where(Dataset.project_id == project_id, *conditions)
         .order_by(Dataset.name)
     )
-    syncs = sync_states(session, Source.project_id == project_id)
-    return [_item(session, row, row.Origin, syncs.get(row.Origin.owner.id)) for row in session.execute(query).all()]
+    syncs, titles = sync_states(session, Source.project_id == project_id), titles_in(session, project_id)
+    return [_item(session, row, titles, syncs.get(row.Origin.owner.id)) for row in session.execute(query).all()]
+
+
+def in_order_of_interest(items: Iterable[OverviewItem]) -> list[OverviewItem]:
+    """Of those that a team cares for: the next release first, then what does not pass, and within each the latest."""
+
+    def interest(item: OverviewItem) -> tuple[int, int, int]:
+        day = (item.release and item.release.ship_date) or date.min
+        if item.release and item.release.state == "in_development":
+            return 0, 0, day.toordinal()
+        return 1, URGENCY[item.gate], -day.toordinal()
+
+    return sorted((each for each in items if each.is_news and each.kept_up), key=interest)
 
 
 def by_risk(item: OverviewItem) -> tuple[bool, int, float]:
@@ -122,16 +140,19 @@ def by_risk(item: OverviewItem) -> tuple[bool, int, float]:
     return not item.kept_up, URGENCY[item.gate], -(item.risk or 0)
 
 
-def _item(session: Session, row: Row[Any], origin: Origin, sync: SyncState | None) -> OverviewItem:
+def _item(session: Session, row: Row[Any], titles: Titles, sync: SyncState | None) -> OverviewItem:
+    origin: Origin = row.Origin
+    ship_day, as_of = origin.release and origin.release.ship_date, origin.owner.as_of
     forecast, doubts = row.forecast or {}, origin_doubts(origin, sync)
     if forecast:
         doubts[:0] = job_doubts(forecast["version"], forecast["end"], row.version, row.end, row.start, row.time_unit)
     findings, open_defects = row.findings, row.open_defects
     if row.findings_expire_at and row.findings_expire_at <= now():
-        findings, open_defects, _ = judged_now(session, session.get_one(Dataset, row.id))
+        findings, open_defects, *_ = judged_now(session, session.get_one(Dataset, row.id))
     verdict = decide(replace(findings, warnings=[*doubts, *findings.warnings])) if findings else None
     return OverviewItem(
         dataset=origin.dataset,
+        title=titles.of(origin),
         part_of=origin.whole.dataset if origin.whole else None,
         value=origin.value,
         origin=origin.kind,
@@ -158,6 +179,7 @@ def _item(session: Session, row: Row[Any], origin: Origin, sync: SyncState | Non
         gate=verdict.decision if verdict else None,
         gate_reasons=verdict.reasons if verdict else [],
         gate_in_words=verdict.in_words if verdict else [],
+        far_from_shipping=bool(ship_day and as_of and is_far_off(ship_day, as_of.date())),
         own_targets=row.own_targets,
         beside_releases=origin.is_beside_releases,
         stale=bool(doubts) if forecast or doubts else None,

@@ -1,7 +1,7 @@
 """Each dataset's line in the overview. It is worked out when something changes, so that reading it is cheap."""
 
 from dataclasses import asdict
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core import Forecast, assess_trend, judge
 from faultcurve.core.data.calendar import weeks_in
 from faultcurve.core.decision.answers import Findings, OpenDefects
+from faultcurve.core.decision.snapshots import Snapshot, snapshot_of
 from faultcurve.core.forecast.summaries import figure
 from faultcurve.services.answers.forecast_watch import watch_forecast
 from faultcurve.services.gate.evidence import stored_evidence
@@ -24,6 +25,7 @@ class Judged(NamedTuple):
     findings: Findings | None = None
     open_defects: OpenDefects | None = None
     expires_at: datetime | None = None
+    snapshot: Snapshot | None = None
 
 
 def summarise_data(session: Session, version: Version) -> None:
@@ -44,7 +46,9 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
         summary.job_id = summary.forecast = summary.findings = summary.findings_expire_at = summary.open_defects = None
         return
     forecast = load_forecast(session, job, job_series(job)).forecast()
-    summary.findings, summary.open_defects, summary.findings_expire_at = _judged(session, dataset, forecast)
+    summary.findings, summary.open_defects, summary.findings_expire_at, summary.snapshot = _judged(
+        session, dataset, forecast
+    )
     if gate_only and summary.job_id == job.id:
         return
     further, rate = forecast.failures_within(forecast.usual_horizon), forecast.failure_rate()
@@ -71,7 +75,7 @@ def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = 
 def summarise_backlog(session: Session, dataset: Dataset) -> None:
     backlog, summary = dataset.origin.backlog, _summary(session, dataset)
     summary.open_counts = asdict(backlog.counts) if backlog else None
-    if summary.findings:
+    if summary.forecast and (summary.findings or targets_of(dataset)):
         summarise_forecast(session, dataset, gate_only=True)
 
 
@@ -90,15 +94,15 @@ def judged_now(session: Session, dataset: Dataset) -> Judged:
 
 
 def _judged(session: Session, dataset: Dataset, forecast: Forecast) -> Judged:
-    if (targets := targets_of(dataset)) is None:
+    if (stored := targets_of(dataset)) is None:
         return Judged()
-    evidence = stored_evidence(session, dataset.origin, forecast)
-    gate = judge(evidence, targets.as_targets(), advise=False)
-    last_day = evidence.defects.holds_until if evidence.defects else None
+    evidence, targets = stored_evidence(session, dataset, forecast), stored.as_targets()
+    gate = judge(evidence, targets, advise=False)
     return Judged(
         Findings(gate.checks, list(gate.doubts), gate.remarks),
         None if targets.max_open is None else gate.open_defects,
-        datetime.combine(last_day + timedelta(1), time(), UTC) if last_day else None,
+        evidence.holds_until,
+        snapshot_of(evidence, targets, gate),
     )
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any
 
-from faultcurve.services.chat.messages import Message
+from faultcurve.services.chat.messages import LONGEST_LINE, Message
 
 # All three make links and mentions of bare text, whatever the markup. These look alike, and mean nothing to them.
 LOOK_ALIKES = {
@@ -24,7 +24,7 @@ LOOK_ALIKES = {
 }
 ACTIVE = re.compile(r"[@<>\[\]{}~&]|:(?=\S)|\.(?=[^\W\d_])|(?<=www)\.|\.(?=\d+\.\d+\.\d)|#(?=[^\W\d])", re.IGNORECASE)
 # Within Slack's 150 characters for a header and 50 blocks, Mattermost's 16,383 characters, and Teams' 28 kB.
-LONGEST_TITLE, LONGEST_LINE, MOST_LINES = 140, 400, 17
+LONGEST_TITLE, MOST_LINES = 140, 17
 OPEN = "Open in faultcurve"
 
 
@@ -79,5 +79,7 @@ FORMATS: dict[str, Callable[[str, list[str], str | None], dict[str, Any]]] = {
 
 
 def chat_body(chat: str, message: Message) -> dict[str, Any]:
-    lines = list(filter(None, map(inert, message.lines)))[:MOST_LINES]
+    lines = list(filter(None, map(inert, message.lines)))
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES - 1 :] = ["There is more than fits here."]
     return FORMATS[chat](inert(message.title, LONGEST_TITLE), lines, message.link)

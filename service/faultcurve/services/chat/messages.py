@@ -1,14 +1,17 @@
 """What is said of each event, as plain text. It is made from the event's stored payload."""
 
+import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
+
+from faultcurve.core.backlog.words import some_of, with_title
 
 Data = dict[str, Any]
 
 SIGNS = {"pass": "✅", "fail": "❌", "undecided": "⚠️", None: "➖"}
 VERDICTS = {"pass": "passes", "fail": "fails", "undecided": "is undecided", None: "has no targets"}
-NAMED = 5
+LONGEST_LINE = 400
 
 
 @dataclass(frozen=True)
@@ -27,18 +30,23 @@ def message_of(payload: Data, public_url: str | None) -> Message:
 
 
 def _subject(data: Data) -> str:
-    return f"{data['dataset']} of {data['project']}"
+    """A release has a title of its own, and any other dataset just its name."""
+    title: str = data.get("title") or data["dataset"]
+    return f"{title} of {data['project']}" if title == data["dataset"] else title
+
+
+def _stands(decision: str | None, data: Data) -> str:
+    return "is on track so far" if decision == "pass" and data.get("far_from_shipping") else VERDICTS[decision]
 
 
 def _gate_changed(data: Data) -> tuple[str, list[str]]:
     lines = list(data.get("in_words") or data["reasons"])
     if (opened := data.get("open_defects")) and opened["defects"]:
-        names = ", ".join(each["id"] for each in opened["defects"][:NAMED])
-        more = opened["known_open"] - NAMED
-        lines.append(f"Open: {names}{f' and {more:,} more' if more > 0 else ''}.")
+        names = [with_title(each["id"], each.get("title")) for each in opened["defects"]]
+        lines.append(f"Open: {some_of(names, opened['known_open'])}.")
     if data["previous"]:
         lines.append(f"Until now the verdict was {data['previous']}.")
-    return f"{SIGNS[data['decision']]} {_subject(data)} {VERDICTS[data['decision']]}", lines
+    return f"{SIGNS[data['decision']]} {_subject(data)} {_stands(data['decision'], data)}", lines
 
 
 def _forecast_missed(data: Data) -> tuple[str, list[str]]:
@@ -47,11 +55,26 @@ def _forecast_missed(data: Data) -> tuple[str, list[str]]:
     return f"📉 {_subject(data)} has fewer failures than forecast", [data["summary"], "Is all the data coming in?"]
 
 
+def _budget_lost(data: Data) -> tuple[str, list[str]]:
+    budget = data["budget"]
+    fate = "has overspent" if budget["spent"] > budget["limit"] else "will probably overspend"
+    advice = "" if budget["stage"] == "over" else "See what its users are meeting, and whether that needs a hotfix."
+    return f"🔥 {_subject(data)} {fate} its budget of {budget['limit']:,} failures", [budget["summary"], advice]
+
+
 def _digest(data: Data) -> tuple[str, list[str]]:
-    lines = list(map(_standing, data["datasets"])) or ["No release is being followed."]
+    lines = [line for item in data["datasets"] for line in (_standing(item), *_news(item))]
     if data["left_out"]:
         lines.append(f"And {data['left_out']:,} more.")
-    return f"This week in {data['project']}", lines
+    return f"This week in {data.get('title', data['project'])}", lines or ["No release is being followed."]
+
+
+def _news(item: Data) -> list[str]:
+    """Most releases in the field have none, and a line for each would bury those that do."""
+    news = item.get("news")
+    if not news or not (news["has_news"] or (item["release"] or {}).get("state") == "in_development"):
+        return []
+    return textwrap.wrap(f"Since {news['since'][:10]}: {' '.join(news['in_words'])}", LONGEST_LINE, max_lines=3)
 
 
 def _standing(item: Data) -> str:
@@ -61,7 +84,7 @@ def _standing(item: Data) -> str:
         if release.get("ship_date")
         else ""
     )
-    sentences = [f"{SIGNS[item['gate']]} {item['dataset']}{when} {VERDICTS[item['gate']]}."]
+    sentences = [f"{SIGNS[item['gate']]} {item.get('title', item['dataset'])}{when} {_stands(item['gate'], item)}."]
     if item["stale"]:
         sentences.append("Its data may be out of date.")
     if counts:
@@ -88,6 +111,7 @@ def _leader_changed(data: Data) -> tuple[str, list[str]]:
 WRITERS: dict[str, Callable[[Data], tuple[str, list[str]]]] = {
     "gate.changed": _gate_changed,
     "forecast.missed": _forecast_missed,
+    "budget.probably_lost": _budget_lost,
     "project.digest": _digest,
     "job.ended": _job_ended,
     "ranking.leader_changed": _leader_changed,

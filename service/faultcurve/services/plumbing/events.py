@@ -10,10 +10,13 @@ from sqlalchemy.orm import Session
 from faultcurve.services.plumbing.queue import DELIVERIES, enqueue
 from faultcurve.store.results import load_rankings, newest_job
 from faultcurve.store.tables import Delivery, Job, Webhook, now
+from faultcurve.store.titles import title_of
 
 ENDED_CHANNEL = "faultcurve_job_ended"
 
-Event = Literal["job.ended", "ranking.leader_changed", "gate.changed", "forecast.missed", "project.digest"]
+Event = Literal[
+    "job.ended", "ranking.leader_changed", "gate.changed", "forecast.missed", "project.digest", "budget.probably_lost"
+]
 
 
 def wake_waiters(session: Session, uuid: UUID) -> None:
@@ -33,9 +36,15 @@ def announce(
     What is not `for_people` goes to programs alone, and to no chat.
     """
     enabled = session.scalars(select(Webhook).where(Webhook.project_id == project_id, Webhook.disabled_at.is_(None)))
-    webhooks = [each for each in enabled if event in each.events and (for_people or each.format == "standard")]
+    webhooks = [each for each in enabled if _listens(each, event) and (for_people or each.format == "standard")]
     for webhook in webhooks if webhooks and (data := describe()) else ():
         deliver(session, webhook, event, data or {})
+
+
+def _listens(webhook: Webhook, event: Event) -> bool:
+    """A chat that hears of verdicts hears of lost budgets too. A program gets only what it has asked for."""
+    implied = event == "budget.probably_lost" and webhook.format != "standard" and "gate.changed" in webhook.events
+    return event in webhook.events or implied
 
 
 def deliver(session: Session, webhook: Webhook, event: Event, data: dict[str, Any]) -> Delivery:
@@ -44,18 +53,18 @@ def deliver(session: Session, webhook: Webhook, event: Event, data: dict[str, An
     return row
 
 
-def about_job(job: Job, **details: Any) -> dict[str, Any]:
+def about_job(session: Session, job: Job, **details: Any) -> dict[str, Any]:
     dataset = job.version.dataset
     names = {"project": dataset.project.name, "dataset": dataset.name, "dataset_version": job.version.version}
-    return {**names, "job": job.uuid, **details}
+    return {**names, "title": title_of(session, dataset.origin), "job": job.uuid, **details}
 
 
 def announce_end(session: Session, job: Job) -> None:
     def new_leaders() -> dict[str, Any] | None:
-        return about_job(job, changes=changes) if (changes := _leader_changes(session, job)) else None
+        return about_job(session, job, changes=changes) if (changes := _leader_changes(session, job)) else None
 
     wake_waiters(session, job.uuid)
-    announce(session, job.project_id, "job.ended", lambda: about_job(job, status=job.status, error=job.error))
+    announce(session, job.project_id, "job.ended", lambda: about_job(session, job, status=job.status, error=job.error))
     if job.status == "succeeded":
         announce(session, job.project_id, "ranking.leader_changed", new_leaders)
 
