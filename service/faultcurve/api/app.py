@@ -39,7 +39,18 @@ from faultcurve.api.integrations import sources, webhooks
 from faultcurve.api.middleware.admission import AdmissionMiddleware
 from faultcurve.api.middleware.etags import ETagMiddleware
 from faultcurve.api.middleware.request_log import RequestLogMiddleware
-from faultcurve.api.releases import gate, overview, parts, ship_dates, sign_offs, standings, targets, waivers
+from faultcurve.api.releases import (
+    gate,
+    news,
+    overview,
+    parts,
+    placements,
+    ship_dates,
+    sign_offs,
+    standings,
+    targets,
+    waivers,
+)
 from faultcurve.services.answers.effort_outlooks import EffortOutlooks
 from faultcurve.services.answers.remembered import RememberedAnswers
 from faultcurve.services.plumbing.drawings import Drawings
@@ -77,6 +88,8 @@ ROUTERS = (
     targets.of_datasets,
     track_record.router,
     standings.router,
+    placements.router,
+    news.router,
     waivers.router,
     sign_offs.router,
     reports.router,

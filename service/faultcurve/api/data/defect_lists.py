@@ -14,7 +14,7 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.defects.lists import ListedDefect, WhichDefects, list_defects
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.fields import Moment, Text
-from faultcurve.services.defects.reading import counting_of, vocabulary_of
+from faultcurve.services.defects.reading import counting_of, knowledge_of
 from faultcurve.services.defects.records import stored_defects
 from faultcurve.store.datasets import find_project, origin_named
 
@@ -48,7 +48,7 @@ def get_defects(
             raise Conflict(f"Dataset {dataset!r} keeps no defect records. Only exports, pushes and sources do.")
         if which.state and owner.lacks_closings:
             raise Conflict(NO_BACKLOG)
-        vocabulary = vocabulary_of(session, owner.project_id)
+        vocabulary = knowledge_of(session, owner.project_id, owner)
 
         def defects() -> Iterator[Defect]:
             return map(vocabulary.read, stored_defects(session, owner, in_order=True))

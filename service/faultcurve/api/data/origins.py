@@ -24,6 +24,7 @@ from faultcurve.services.gate.freshness import days_allowed, load_origin_doubts
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.tables.origins import OriginKind
+from faultcurve.store.titles import title_of
 
 router = project_router("/datasets/{dataset}", "datasets")
 
@@ -40,6 +41,8 @@ class OverdueLimit(Input):
 
 
 class Origin(Reply):
+    title: str
+    """What people call the dataset, such as "Apache Hadoop 3.4.1"."""
     """A part is counted, dated and limited as its whole is."""
 
     kind: OriginKind
@@ -98,6 +101,7 @@ def _show(session: Session, newest: tables.Version) -> Origin:
     origin = newest.dataset.origin
     owner, source = origin.owner, source_of(session, origin)
     return Origin(
+        title=title_of(session, origin),
         kind=origin.kind,
         source=source.name if source else None,
         part_of=origin.whole.dataset if origin.whole else None,

@@ -37,7 +37,8 @@ def scope_warnings(series: Series) -> list[Notice]:
         return []
     if series.scope == "product" and age >= YEAR and late < 0.05 * expected:
         return [mismatch(series.scope, "release", "Failures have all but stopped, as a living product's do not")]
-    if series.scope != "product" and age > WOUND_DOWN[series.scope] and late > 0.75 * expected:
+    # A release with a ship date may gather reports for years before it, and only this scope allows for that day.
+    if series.scope != "product" and not series.shipping and age > WOUND_DOWN[series.scope] and late > 0.75 * expected:
         return [mismatch(series.scope, "product", f"After {age:,.0f} weeks, failures come about as fast as ever")]
     return []
 

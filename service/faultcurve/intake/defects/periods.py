@@ -3,14 +3,14 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
 
 import numpy as np
 
 from faultcurve.core import InvalidInput, Series
 from faultcurve.core.data.calendar import Calendar
-from faultcurve.core.data.scope import mismatch
+from faultcurve.core.data.scope import mismatch, scope_warnings
 from faultcurve.core.data.series import Scope
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.split import Splitter
@@ -65,10 +65,11 @@ class DailyCounts:
             message = f"{unplaced:,} of {total:,} defects have no {field} that makes a part."
             notes.warn("in_no_part", f"{message} They count only in the whole.")
         several = len(versions) > 2 and 2 * max(versions.values()) < total and not counting.affected_version
+        self._better_scope: tuple[Scope, str] | None = None
         if counting.scope == "release" and several:
-            notes.warnings.append(mismatch("release", "product", f"The defects are of {len(versions)} versions"))
+            self._better_scope = "product", f"The defects are of {len(versions)} versions"
         elif counting.scope == "product" and counting.likely_scope == "release":
-            notes.warnings.append(mismatch("product", "release", "The defects are narrowed to one affected version"))
+            self._better_scope = "release", "The defects are narrowed to one affected version"
 
     def allow_none(self, end: datetime) -> None:
         """For a release with a date, whose silence is a count too."""
@@ -141,6 +142,9 @@ class DailyCounts:
 
     def _whole(self, calendar: Calendar, end: datetime, limits: Limits) -> Series:
         series, self.end = _series(self.whole, calendar, end, self.scope, limits), end
+        # No scope is advised that the series itself would then warn against.
+        if self._better_scope and not scope_warnings(replace(series, scope=self._better_scope[0])):
+            self.notes.warnings.append(mismatch(self.scope, *self._better_scope))
         if series.end % 1:
             self.notes.warn(
                 "unfinished_period",

@@ -6,8 +6,10 @@ from typing import Literal
 
 from pydantic import Field
 
+from faultcurve.core.releases.names import is_release
 from faultcurve.core.standing.versions import Place
 from faultcurve.intake.defects.bug_markers import is_bug_label, is_other_work
+from faultcurve.intake.defects.links import link_to
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.defects.states import severities_of
 from faultcurve.intake.fields import Input, Text
@@ -36,7 +38,7 @@ class Vocabulary(Input):
         """By kind, and by word without regard to case."""
         return {
             kind: {word.casefold(): reading for word, reading in words.items()}
-            for kind, words in self.model_dump().items()
+            for kind, words in self.model_dump(include=set(Vocabulary.model_fields)).items()
         }
 
     @property
@@ -71,6 +73,22 @@ class Vocabulary(Input):
         return tuple(
             dict.fromkeys(name if reading is None or reading in PLACES else reading for name, reading in readings)
         )
+
+
+class Knowledge(Vocabulary):
+    """All that a service has been told of one tracker's defects."""
+
+    tracker_url: str | None = None
+    placements: dict[str, str] = Field({})
+    """By id, the release that a defect was found in. A version of its own outranks that."""
+
+    def read(self, defect: Defect) -> Defect:
+        name = defect.key or defect.id
+        if name in self.placements and not any(map(is_release, defect.versions)):
+            defect = replace(defect, versions=(self.placements[name],))
+        if self.tracker_url and not defect.url:
+            defect = replace(defect, url=link_to(self.tracker_url, name))
+        return super().read(defect)
 
 
 def type_of(defect: Defect) -> str | None:

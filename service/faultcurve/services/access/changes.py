@@ -20,6 +20,7 @@ SUBJECTS: dict[Subject, str] = {
     "range": "forecast's range",
     "words": "words",
     "waiver": "waivers",
+    "placements": "placed defects",
     "shipment": "record of shipping",
 }
 

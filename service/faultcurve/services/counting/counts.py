@@ -16,7 +16,7 @@ from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.backlogs import store_backlogs
 from faultcurve.services.counting.parts import store_parts
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
-from faultcurve.services.defects.reading import counting_of, vocabulary_of
+from faultcurve.services.defects.reading import counting_of, knowledge_of
 from faultcurve.services.defects.records import stored_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
@@ -64,7 +64,8 @@ def store_count(
 
 def _shared_evidence(whole: Origin) -> object:
     """What the gate of each part rests on, besides its own data. The day says which releases are out."""
-    return whole.unclosed, doubts_among(whole.warnings), whole.as_of and whole.as_of.date()
+    reports = whole.history and whole.history.reports
+    return whole.unclosed, reports, doubts_among(whole.warnings), whole.as_of and whole.as_of.date()
 
 
 def for_the_gate(warnings: Iterable[Notice]) -> list[Notice]:
@@ -84,7 +85,7 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
             notes,
             runtime.limits,
             origin.ship_dates,
-            vocabulary_of(session, origin.project_id),
+            knowledge_of(session, origin.project_id, origin),
             vanished=list(stored_defects(session, origin, vanished=True)),
             live=not origin.is_file,
             complete_to=origin.complete_to,

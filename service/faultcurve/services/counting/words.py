@@ -37,8 +37,12 @@ def teach_words(
         before, after = ({name: each[name] for name in each if name in changed} for each in (before, after))
         record_change(session, caller, project.id, None, "words", before, after)
         project.words = words
-        for whole in wholes_with_defects(session, project):
-            recount_if_complete(session, runtime, whole)
+        count_all_again(session, runtime, project)
+
+
+def count_all_again(session: Session, runtime: Runtime, project: Project) -> None:
+    for whole in wholes_with_defects(session, project):
+        recount_if_complete(session, runtime, whole)
 
 
 def wholes_with_defects(session: Session, project: Project) -> list[Origin]:

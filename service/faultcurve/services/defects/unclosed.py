@@ -5,7 +5,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.intake.defects.unclosed import list_unclosed
 from faultcurve.intake.files.series.identities import is_row_number
-from faultcurve.services.defects.reading import counting_of, vocabulary_of
+from faultcurve.services.defects.reading import counting_of, knowledge_of
 from faultcurve.services.defects.records import stored_defects
 from faultcurve.store.tables import Origin
 
@@ -20,7 +20,10 @@ def unclosed_of(session: Session, whole: Origin) -> Unclosed:
 
 
 def list_stored_unclosed(session: Session, whole: Origin) -> Unclosed:
-    vocabulary, vanished = vocabulary_of(session, whole.project_id), list(stored_defects(session, whole, vanished=True))
+    vocabulary, vanished = (
+        knowledge_of(session, whole.project_id, whole),
+        list(stored_defects(session, whole, vanished=True)),
+    )
     return list_unclosed(lambda: stored_defects(session, whole), counting_of(whole), vocabulary, vanished)
 
 
