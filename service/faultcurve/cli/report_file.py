@@ -27,7 +27,8 @@ def write_report(
 
     facts = {"Data": name, "Settings": settings_in_words(asked.resolved()), "Made by": f"faultcurve {__version__}"}
     backlog = forecast_backlog(upload.backlog, analysis.forecast()) if upload.backlog and analysis.ensemble else None
-    page = report(analysis, name, facts, upload.warnings, record, VerdictPage(gate, NO_VERDICT, backlog))
+    title = f"Version {upload.release}" if upload.release else name
+    page = report(analysis, title, facts, upload.warnings, record, VerdictPage(gate, NO_VERDICT, backlog))
     try:
         path.write_text(page, encoding="utf-8", errors="replace")
     except OSError as error:

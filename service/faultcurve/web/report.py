@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from faultcurve.core import Analysis, Notice, TrackRecord, assess_trend
 from faultcurve.core.catalogue import model_of
+from faultcurve.web.budget_chart import budget_chart
 from faultcurve.web.charts import LEADERS, ChartData, backlog_chart, chart, track_record_chart
 from faultcurve.web.contents import report_policy, report_style
 from faultcurve.web.verdict_page import VerdictPage
@@ -54,6 +55,7 @@ def report(
         gate=gate,
         backlog=backlog,
         backlog_chart=backlog and backlog.past and Markup(backlog_chart(backlog, analysis.series, WIDE)),
+        budget_chart=gate and gate.budget and gate.budget.stage != "ahead" and Markup(budget_chart(gate.budget, WIDE)),
         as_of=forecast and forecast.as_of,
         style=Markup(report_style()),
         policy=report_policy(),

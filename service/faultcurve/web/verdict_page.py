@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from faultcurve.core.backlog.questions import BacklogForecast
 from faultcurve.core.decision.answers import Gate
+from faultcurve.core.decision.news import News
 
 
 @dataclass(frozen=True)
@@ -15,3 +16,4 @@ class VerdictPage:
     shipment: Sequence[str] = ()
     """The record of its shipping, in sentences."""
     is_signed: bool = False
+    news: News | None = None

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Annotated, Any
 
 from fastapi import Depends, Path, Query, Request, Response
@@ -12,10 +13,11 @@ from starlette.concurrency import run_in_threadpool
 
 from faultcurve.api.forecasts.questions import Level
 from faultcurve.api.forecasts.trend import ChosenDemonstration, ChosenSeries
-from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobId, ProjectName, split
+from faultcurve.api.http.parameters import CommaSeparated, DatasetName, Db, JobId, ProjectName, Since, split
 from faultcurve.api.http.routing import project_router
 from faultcurve.core import Analysis, forecast_backlog
 from faultcurve.errors import Conflict, NotFound
+from faultcurve.services.answers.past_verdicts import news_of
 from faultcurve.services.gate.evidence import load_job_forecast
 from faultcurve.services.gate.freshness import load_job_doubts, old_file
 from faultcurve.services.gate.verdicts import stored_gate
@@ -25,6 +27,7 @@ from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import HAS_FORECAST, find_succeeded_job, load_analysis, newest_job
 from faultcurve.store.sign_offs import trail_of
 from faultcurve.store.tables import Job, Project
+from faultcurve.store.titles import title_of
 from faultcurve.store.track_records import latest_track_record
 from faultcurve.web.contents import CHART_TITLES, report_policy, settings_in_words
 from faultcurve.web.verdict_page import VerdictPage
@@ -87,7 +90,7 @@ def _forecasting_job(db: Db, project: ProjectName, dataset: DatasetName) -> Job:
     return _newest_job(db, project, dataset, "forecast")
 
 
-def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
+def _report_heading(db: Database, project: str, job: Job, since: datetime | None) -> tuple[Any, ...]:
     """What the report says besides the job's results, most of which can change after the job."""
     with db.read() as session:
         job = find_succeeded_job(session, find_project(session, project), job.uuid)
@@ -100,10 +103,11 @@ def _report_heading(db: Database, project: str, job: Job) -> tuple[Any, ...]:
         # The chart shows the unfinished period, and the page says up to when it counts.
         of_data = (each for each in version.warnings if each.code != "unfinished_period")
         warnings = [*load_job_doubts(session, job), *old_file(version), *of_data]
-        return version.name, facts, warnings, latest_track_record(session, version), _verdict_page(session, job)
+        title, page = title_of(session, version.dataset.origin), _verdict_page(session, job, since)
+        return title, facts, warnings, latest_track_record(session, version), page
 
 
-def _verdict_page(session: Session, job: Job) -> VerdictPage:
+def _verdict_page(session: Session, job: Job, since: datetime | None) -> VerdictPage:
     if not job.settings["forecast"]:
         return VerdictPage(no_verdict="This job made no forecast, so there is no verdict.")
     loaded, sentences = load_job_forecast(session, job, data_end=job.version.end), []
@@ -114,11 +118,12 @@ def _verdict_page(session: Session, job: Job) -> VerdictPage:
             sentences += [" ".join(filter(None, (each.summary, each.note))) for each in shipment.entries]
     backlog = loaded.evidence.defects.backlog if loaded.evidence.defects else None
     outlook = forecast_backlog(backlog, loaded.forecast) if backlog and not job.version.stale else None
-    return VerdictPage(stored_gate(loaded), backlog=outlook, shipment=sentences, is_signed=bool(trail and trail.stands))
+    news, is_signed = news_of(session, loaded, since), bool(trail and trail.stands)
+    return VerdictPage(stored_gate(loaded), backlog=outlook, shipment=sentences, is_signed=is_signed, news=news)
 
 
-async def _report(request: Request, db: Database, project: str, job: Job) -> HTMLResponse:
-    heading = await run_in_threadpool(_report_heading, db, project, job)
+async def _report(request: Request, db: Database, project: str, job: Job, since: datetime | None) -> HTMLResponse:
+    heading = await run_in_threadpool(_report_heading, db, project, job, since)
     key = hashlib.sha256(repr(heading).encode(errors="replace")).digest()
     page = await request.app.state.drawings.draw(
         key, "faultcurve.web.report:report", lambda: (_analysis(db, job), *heading)
@@ -128,18 +133,22 @@ async def _report(request: Request, db: Database, project: str, job: Job) -> HTM
 
 @router.get("/jobs/{job}/report", response_class=HTMLResponse)
 async def get_report(
-    request: Request, db: Db, project: ProjectName, found: Annotated[Job, Depends(_job)]
+    request: Request, db: Db, project: ProjectName, found: Annotated[Job, Depends(_job)], since: Since = None
 ) -> HTMLResponse:
-    """The verdict under the stored targets, and its evidence: one self-contained HTML file, to sign or to mail."""
-    return await _report(request, db, project, found)
+    """The verdict under the stored targets on one page, and its evidence in an appendix: one HTML file, to sign."""
+    return await _report(request, db, project, found, since)
 
 
 @router.get("/datasets/{dataset}/report", response_class=HTMLResponse)
 async def get_dataset_report(
-    request: Request, db: Db, project: ProjectName, found: Annotated[Job, Depends(_forecasting_job)]
+    request: Request,
+    db: Db,
+    project: ProjectName,
+    found: Annotated[Job, Depends(_forecasting_job)],
+    since: Since = None,
 ) -> HTMLResponse:
     """The same from a dataset's newest forecast."""
-    return await _report(request, db, project, found)
+    return await _report(request, db, project, found, since)
 
 
 @router.get("/jobs/{job}/charts/{name}.svg", response_class=Svg)
