@@ -1,5 +1,5 @@
-// The stored targets of a project or a dataset. Two come first, with what the project's own releases suggest.
-import { call, get, nullIfMissing, send } from "../lib/api.js";
+// The stored targets of a project or a dataset. Three come first, with what the project's own releases suggest.
+import { all, call, get, nullIfMissing, send } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { html, useState } from "../lib/ui.js";
 import { day, listOf, number } from "../lib/words.js";
@@ -8,6 +8,8 @@ import { Action, AMOUNT, Done, Field, Form, Tick } from "./forms.js";
 import { Table } from "./table.js";
 
 const OTHERS = {
+  max_failures: ["Failures still to come, at most", { step: 1 }],
+  period: ["…within this much time"],
   max_failure_rate: ["Failures per unit of time, at most"],
   min_mtbf: ["Time between failures, at least"],
   max_remaining: ["Failures remaining in all, at most", { step: 1 }],
@@ -18,10 +20,10 @@ const CONFIDENCES = { 0.8: "80%", 0.9: "90%", 0.95: "95%", 0.99: "99%" };
 const NUMBERS = ["None", "One", "Two", "Three", "Four", "Five"];
 const WHOLE = { ...AMOUNT, step: 1 };
 
-function record(counts, limit) {
+function record(counts, limit, verb) {
   if (counts.length < 2 || limit === "" || limit == null) return null;
   const met = counts.filter((count) => count <= Number(limit)).length;
-  return `${met === counts.length ? "All" : NUMBERS[met]} of your last ${NUMBERS[counts.length].toLowerCase()} releases would have met this.`;
+  return `${met === counts.length ? "All" : NUMBERS[met]} of your last ${NUMBERS[counts.length].toLowerCase()} releases would have ${verb}.`;
 }
 
 function PastReleases({ suggested: { releases, weeks, open_severity: severe } }) {
@@ -34,41 +36,55 @@ function PastReleases({ suggested: { releases, weeks, open_severity: severe } })
       align: "number",
       cell: (each) => number(each.open_defects),
     },
+    { title: "Budget that would have passed that day", align: "number", cell: (each) => number(each.passing_limit) },
     { title: `Failures in the first ${weeks} weeks`, align: "number", cell: (each) => number(each.failures) },
   ];
   return html`
     <${Table} label="Past releases" columns=${columns} rows=${releases.toReversed()} />
-    <p class="quiet small">The gate passes only when it is sure, so a limit near your usual number leaves a usual release undecided.</p>`;
+    <p class="quiet small">The gate passes only when it is sure, so the suggested budget is well above your usual number. A release that does not pass with it is riskier than usual.</p>`;
 }
 
-function Fields({ stored, suggested, unit, forProject }) {
+function Fields({ stored, suggested, suites, unit, forProject }) {
   const proposed = {
     max_open: suggested.max_open,
     open_severity: suggested.open_severity,
-    max_failures: suggested.max_failures,
-    period: suggested.max_failures != null || unit === "week" ? suggested.weeks : null,
-    time_unit: suggested.max_failures == null ? unit : "week",
+    open_inherited: suggested.open_inherited,
+    failure_budget: suggested.failure_budget,
+    time_unit: unit,
     releases_only: true,
   };
   const [start] = useState(stored ?? proposed);
-  const [typed, setTyped] = useState({ ...start, open_severity: [start.open_severity ?? []].flat().join(", ") });
+  const [typed, setTyped] = useState({
+    ...start,
+    budget_period: start.budget_period ?? suggested.budget_period,
+    open_severity: [start.open_severity ?? []].flat().join(", "),
+  });
   const onInput = ({ target }) => setTyped({ ...typed, [target.name]: target.value });
   const field = (name, label, input) =>
     html`<${Field} name=${name} label=${label} initial=${typed[name]} onInput=${onInput} ...${input} />`;
   // The past is known for the suggested severities and weeks alone.
   const past = (name) => suggested.releases.map((each) => each[name]).filter((count) => count != null);
   const sameSeverities = String(listOf(typed.open_severity)) === String(suggested.open_severity);
-  const sameWeeks = Number(typed.period) === suggested.weeks && typed.time_unit === "week";
+  const samePeriod = typed.budget_period === suggested.budget_period;
   const confidence = start.confidence ?? 0.9;
-  const hasOthers = Object.keys(OTHERS).some((name) => start[name] != null);
+  // With no ship dates there is nothing for a budget to run from.
+  const hasOthers = Object.keys(OTHERS).some((name) => start[name] != null) || !suggested.releases.length;
+  const runs = Object.fromEntries([...suites, start.tests_from ?? []].flat().map((name) => [name, name]));
   return html`
     <h3>Open blockers</h3>
-    ${field("max_open", "At most this many open defects", { ...WHOLE, hint: sameSeverities && record(past("open_defects"), typed.max_open) })}
+    ${field("max_open", "At most this many open defects", { ...WHOLE, hint: sameSeverities && record(past("open_defects"), typed.max_open, "met this, by their own defects") })}
     ${field("open_severity", "…of these severities", { placeholder: "any" })}
     <${Tick} name="open_inherited" label="Also count those that earlier releases left open" defaultChecked=${start.open_inherited} />
-    <h3>Failures in the first weeks</h3>
-    ${field("max_failures", "At most this many failures", { ...WHOLE, hint: sameWeeks && record(past("failures"), typed.max_failures) })}
-    ${field("period", `…within this many ${typed.time_unit || "time unit"}s`, { ...AMOUNT, hint: "From the ship day, or from today once it is out." })}
+    <h3>A budget for the first weeks</h3>
+    ${field("failure_budget", "At most this many failures", { ...WHOLE, hint: samePeriod && record(past("passing_limit"), typed.failure_budget, "passed with this on their ship days") })}
+    ${field("budget_period", "…within this time of the ship day", { hint: "Such as 4w or 10d." })}
+    ${
+      (suites.length > 0 || start.max_failing_tests != null) &&
+      html`
+        <h3>Red tests</h3>
+        ${field("max_failing_tests", "At most this many red tests", WHOLE)}
+        ${field("tests_from", "…in the newest run of", { choices: { ...(stored?.max_failing_tests != null && !stored.tests_from && { "": "each dataset itself" }), ...runs } })}`
+    }
     <details class="wide" open=${hasOthers || undefined}>
       <summary>Other targets, and how sure to be</summary>
       <div class="fields">
@@ -80,28 +96,43 @@ function Fields({ stored, suggested, unit, forProject }) {
     </details>`;
 }
 
-export function TargetsForm({ path, unit, forProject, onChange }) {
+export function TargetsForm({ base, path, unit, forProject, onChange }) {
   const state = useLoad(
-    () => Promise.all([get(`${path}/targets`).catch(nullIfMissing), get(`${path}/targets/suggested`)]),
+    () =>
+      Promise.all([
+        get(`${path}/targets`).catch(nullIfMissing),
+        get(`${path}/targets/suggested`),
+        all(`${base}/overview`),
+      ]),
     [path],
   );
   async function changed() {
     await state.reload();
     onChange?.();
   }
-  async function save({ confidence, open_severity: severities, open_inherited: inherited, period, ...values }) {
+  async function save({
+    confidence,
+    open_severity: severities,
+    open_inherited: inherited,
+    period,
+    budget_period: length,
+    tests_from: runs,
+    ...values
+  }) {
     const json = { ...values, confidence: Number(confidence) };
     if ("max_open" in values) Object.assign(json, { open_severity: listOf(severities), open_inherited: inherited });
     if ("max_failures" in values) json.period = period;
+    if ("failure_budget" in values) json.budget_period = length;
+    if ("max_failing_tests" in values) json.tests_from = runs;
     await call("PUT", `${path}/targets`, { json });
     await changed();
     return html`<${Done}>The targets are saved, and the gates have been checked again.<//>`;
   }
   const remove = () => send("DELETE", `${path}/targets`).then(changed);
-  const form = ([stored, suggested]) => html`
-    <p class="quiet">${stored?.inherited ? "These are the project's. Saving gives this dataset its own." : !stored && suggested.max_failures != null && "These are suggested from your last releases. Nothing holds until you save."}</p>
+  const form = ([stored, suggested, items]) => html`
+    <p class="quiet">${stored?.inherited ? "These are the project's. Saving gives this dataset its own." : !stored && suggested.failure_budget != null && "These are suggested from your last releases. Nothing holds until you save."}</p>
     <${Form} actions=${{ "Save targets": save }}>
-      <${Fields} stored=${stored} suggested=${suggested} unit=${unit} forProject=${forProject} />
+      <${Fields} stored=${stored} suggested=${suggested} suites=${items.filter((each) => each.origin === "runs").map((each) => each.dataset)} unit=${unit} forProject=${forProject} />
     <//>
     ${stored && !stored.inherited && html`<${Action} act=${remove} ask="Remove these targets?">Remove targets<//>`}
     <${PastReleases} suggested=${suggested} />`;

@@ -2,9 +2,12 @@
 import { Loaded } from "../../components/basics.js";
 import { get, getTagged, nullIfMissing } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
+import { useOption } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
 import { Backlog } from "./backlog.js";
+import { Budget } from "./budget.js";
 import { Forecast, NoForecast } from "./forecast.js";
+import { News } from "./news.js";
 import { ShipDay, Shipment } from "./ship-day.js";
 import { TrackRecord } from "./track-record.js";
 import { Verdict } from "./verdict.js";
@@ -23,6 +26,7 @@ async function load({ path, forecastJob }) {
 
 export function Answer(context) {
   const { dataset, forecastJob } = context;
+  const [since, setSince] = useOption("since");
   const state = useLoad(
     () => load(context),
     [dataset.version, forecastJob?.id],
@@ -35,9 +39,11 @@ export function Answer(context) {
     const warnings = [...(gate?.warnings ?? []), ...(backlog?.warnings ?? []), ...ofData];
     const said = [...(gate?.reasons ?? []), ...warnings.map((each) => each.message)];
     const reload = () => Promise.all([state.reload(), context.reload()]);
-    const shared = { ...context, ...loaded, said, reload };
+    const shared = { ...context, ...loaded, said, reload, since, setSince };
     return html`
       <${Verdict} ...${shared} warnings=${warnings} />
+      ${gate && html`<${News} ...${shared} />`}
+      ${gate?.budget && html`<${Budget} ...${shared} />`}
       ${loaded.shipment && html`<${Shipment} ...${shared} />`}
       ${backlog && html`<${Backlog} ...${shared} />`}
       ${forecastJob ? html`<${Forecast} ...${shared} />` : html`<${NoForecast} ...${shared} />`}

@@ -92,11 +92,13 @@ export function Backlog({ path, dataset, origin, backlog, said }) {
     name,
     `${name} (${number(open)})`,
   ]);
+  // An earlier release may have been many times as large.
+  const atMost = 2 * Math.max(5, all.past.at(-1)?.found ?? 0, ...all.path.map((each) => each.upper));
   const beyond = (backlog.past.at(-1)?.found ?? 0) - dataset.total_failures;
   return html`
     <${Card} title="Found, closed and open">
       <p aria-live="polite">${withDays(withoutAsOf(chosen.summary))}</p>
-      ${backlog.past.length > 0 && html`<${Chart} title="Defects" series=${series} axis=${dateAxis} marks=${shipMarks(origin.release)} />`}
+      ${backlog.past.length > 0 && html`<${Chart} title="Defects" series=${series} axis=${dateAxis} atMost=${atMost} marks=${shipMarks(origin.release)} />`}
       ${beyond > 0 && html`<p class="quiet small">Besides its ${count(dataset.total_failures, "failure")}, this has ${count(beyond, "defect")} found in another release or before the count began, and to be fixed here.</p>`}
       <div class="fields">
         <${Field} label="Ask about" initial=${severity} choices=${{ "": "All severities", ...Object.fromEntries(severities) }} onInput=${(event) => setSeverity(event.target.value)} />

@@ -4,6 +4,7 @@ import { Failure, Loaded, NotHere, Progress, Tabs } from "../../components/basic
 import { Action } from "../../components/forms.js";
 import { call, get, pathOf } from "../../lib/api.js";
 import { useAction, useLoad } from "../../lib/hooks.js";
+import { useTitle } from "../../lib/titles.js";
 import { html } from "../../lib/ui.js";
 import { ago, day, extent, SCOPES } from "../../lib/words.js";
 import { Answer } from "./answer.js";
@@ -23,14 +24,16 @@ const TABS = {
 async function load(base, path, name) {
   // The unfinished are asked for first: a job that ends in between is seen twice rather than never.
   const { items: recent } = await get(`${base}/jobs`, { dataset: name, limit: 5 });
-  const [dataset, { items }] = await Promise.all([
+  const [dataset, origin, { items }] = await Promise.all([
     get(path),
+    get(`${path}/origin`),
     get(`${base}/jobs`, { dataset: name, status: "succeeded", limit: 50 }),
   ]);
   const succeeded = items.toSorted((a, b) => b.dataset_version - a.dataset_version);
   const running = recent.find((job) => !job.finished_at);
   return {
     dataset,
+    title: origin.title,
     succeeded,
     running,
     latest: recent[0],
@@ -68,6 +71,8 @@ export function DatasetPage({ project, name, tab }) {
     [],
     ({ running }) => (running ? 500 : 30_000),
   );
+  useTitle(useLoad(() => get(base)).value?.title, project);
+  useTitle(state.value?.title, project, name);
   const start = (settings) => call("POST", `${base}/jobs`, { json: { dataset: name, ...settings } }).then(state.reload);
   const View = Object.hasOwn(TABS, tab) ? TABS[tab].View : NotHere;
 
@@ -79,5 +84,5 @@ export function DatasetPage({ project, name, tab }) {
       <${JobState} ...${context} />
       <${View} ...${context} />`;
   }
-  return html`<h1>${name}</h1><${Loaded} state=${state}>${show}<//>`;
+  return html`<h1>${state.value?.title ?? name}</h1><${Loaded} state=${state}>${show}<//>`;
 }

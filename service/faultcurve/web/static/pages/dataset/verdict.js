@@ -6,6 +6,7 @@ import { TargetsForm } from "../../components/targets.js";
 import { call, download, getTagged } from "../../lib/api.js";
 import { html, useState } from "../../lib/ui.js";
 import { capital, day, standing, withDays } from "../../lib/words.js";
+import { RedTests } from "./red-tests.js";
 import { Standings } from "./standings.js";
 
 const BEFORE = {
@@ -13,6 +14,7 @@ const BEFORE = {
   fail: "It cannot ship yet.",
   undecided: "The data cannot say that it can ship.",
 };
+const EARLY = { ...BEFORE, pass: "It is on track so far." };
 const AFTER = {
   pass: "It meets its targets.",
   fail: "It misses its targets.",
@@ -23,7 +25,7 @@ const LISTED = 8;
 function Evidence({ gate }) {
   const { open_defects: open, way_to_pass: way } = gate;
   const check = ({ decision, meaning, outcome }) =>
-    html`<li class="decision"><${GateBadge} decision=${decision} /><p><b>${withDays(capital(meaning))}.</b> ${outcome}</p></li>`;
+    html`<li class="decision"><${GateBadge} decision=${decision} /><p><b>${withDays(capital(meaning))}.</b> ${withDays(outcome)}</p></li>`;
   return html`
     <${Warnings} list=${[...gate.doubts, ...gate.remarks]} />
     <div class=${way ? "pair" : null}>
@@ -57,14 +59,14 @@ function WeShipped({ path, release, gate, reload }) {
 }
 
 export function Verdict(context) {
-  const { path, dataset, origin, gate, targets, shipment, forecastJob, warnings, reload } = context;
+  const { path, dataset, origin, gate, targets, shipment, forecastJob, warnings, since, reload } = context;
   const [panel, setPanel] = useState(null);
   const toggle = (name, label, kind) =>
     html`<button class=${kind} aria-expanded=${panel === name} onClick=${() => setPanel(panel === name ? null : name)}>${label}</button>`;
   const { release } = origin;
   const isOut = !release || ["shipped", "retired"].includes(release.state);
   const title = gate
-    ? (isOut ? AFTER : BEFORE)[gate.decision]
+    ? (isOut ? AFTER : gate.far_from_shipping ? EARLY : BEFORE)[gate.decision]
     : targets
       ? "There is no verdict yet."
       : "Set targets, to get a verdict.";
@@ -73,17 +75,18 @@ export function Verdict(context) {
   return html`
     <section class="card answer verdict ${gate?.decision}">
       <div class="card-head">
-        <h2 class="lead">${gate && html`<${GateBadge} decision=${gate.decision} /> `}${title}</h2>
+        <h2 class="lead">${gate && html`<${GateBadge} decision=${gate.decision} early=${gate.far_from_shipping} /> `}${title}</h2>
         <div class="row">
           ${toggle("targets", targets ? "Change targets" : "Set targets", targets ? null : "primary")}
-          ${forecastJob && html`<${Action} act=${() => download(`${path}/report`, `${dataset.name}-report.html`)}>Download report<//>`}
+          ${forecastJob && html`<${Action} act=${() => download(`${path}/report`, `${dataset.name}-report.html`, { since: since || null })}>Download report<//>`}
           ${canShip && toggle("shipped", "We shipped")}
         </div>
       </div>
-      ${panel === "targets" && html`<div class="panel"><${TargetsForm} path=${path} unit=${dataset.time_unit} onChange=${reload} /></div>`}
+      ${panel === "targets" && html`<div class="panel"><${TargetsForm} base=${context.base} path=${path} unit=${dataset.time_unit} onChange=${reload} /></div>`}
       ${panel === "shipped" && canShip && html`<div class="panel"><${WeShipped} path=${path} release=${release} gate=${gate} reload=${reload} /></div>`}
       ${gate && html`<${Evidence} gate=${gate} />`}
       ${gate?.standings && html`<${Standings} ...${context} />`}
+      ${gate?.red_tests && html`<${RedTests} ...${context} />`}
       <${Warnings} list=${warnings} said=${gate?.reasons} />
       ${asOf && html`<p class="quiet small">${standing(release) && `${standing(release)}. `}This is as of ${day(asOf)}.</p>`}
     </section>`;
