@@ -132,13 +132,13 @@ def test_a_release_manager_goes_from_an_export_to_a_verdict_and_ships(page, proj
     expect(page.get_by_text("The dates are saved")).to_be_visible()
 
     click(page, "Targets", "link")
-    expect(page.get_by_label("At most this many failures")).to_have_value("56")
-    page.get_by_label("At most this many failures").fill("50")
-    expect(page.locator("label", has_text="this many failures")).to_contain_text("One of your last two releases")
+    expect(page.get_by_label("At most this many failures")).to_have_value("96")
+    page.get_by_label("At most this many failures").fill("5")
+    expect(page.locator("label", has_text="this many failures")).to_contain_text("None of your last two releases")
     click(page, "Save targets")
     expect(page.get_by_text("The targets are saved")).to_be_visible()
     click(page, "Overview", "link")
-    expect(page.locator(".answer .lead")).to_contain_text(re.compile("The next release, 3.0, planned .* misses"))
+    expect(page.locator(".answer .lead")).to_contain_text(re.compile("The next release, .* 3.0, planned .* misses"))
     expect(page.get_by_role("group", name="Next")).to_contain_text("3.0")
     expect(page.get_by_role("group", name="Other datasets")).to_contain_text("No targets")
     check(page)
@@ -184,7 +184,8 @@ def test_a_slow_save_leaves_the_user_on_the_page_that_they_have_gone_on_to(page,
     with page.expect_request(jobs):
         click(page, "Save and fit")
     click(page, "Targets", "link")
-    page.get_by_label("At most this many failures").fill("7")
+    expect(page.locator(".saving")).to_be_in_viewport()
+    page.get_by_label("Failures still to come, at most").fill("7")
     with page.expect_request_finished(lambda request: jobs.search(request.url)):
         held[0].continue_()
     click(page, "Save targets")
@@ -216,7 +217,8 @@ def test_a_tracker_is_connected_split_and_gated_on_a_phone_in_the_dark(page, pro
         expect(page.get_by_text("41 failures counted")).to_be_visible()
 
     click(page, "Targets", "link")
-    page.get_by_label("At most this many failures").fill("40")
+    page.get_by_label("At most this many open").fill("")
+    page.get_by_label("Failures still to come, at most").fill("40")
     click(page, "Save targets")
     expect(page.get_by_text("The targets are saved")).to_be_visible()
     click(page, "Overview", "link")
@@ -265,7 +267,7 @@ def test_a_team_teaches_a_word_and_waives_a_defect_to_reach_a_pass(page, project
     expect(page.get_by_role("group", name="Inherited")).to_contain_text("B-3")
     check(page)
 
-    click(page, "Teach your words", "link")
+    page.goto(f"{project.service.url}/#/{project.name}/~words")
     expect(page.get_by_role("group", name="Statuses")).to_contain_text("Not known")
     page.get_by_label(f"Read {HOSTILE} as").select_option("closed")
     click(page, "Save words")

@@ -1,10 +1,12 @@
 // The frame around every page, and the choice of page from the address.
 
 import { Empty, Failure } from "./components/basics.js";
+import { Saving } from "./components/saving.js";
 import { get, send } from "./lib/api.js";
 import { useEvent, useLoad } from "./lib/hooks.js";
 import { link, place } from "./lib/route.js";
 import { otherTheme, switchTheme } from "./lib/theme.js";
+import { titleAt } from "./lib/titles.js";
 import { html, render, useEffect, useErrorBoundary, useRef, useState } from "./lib/ui.js";
 import { DatasetPage } from "./pages/dataset/page.js";
 import { KeysPage } from "./pages/keys.js";
@@ -38,8 +40,13 @@ function App() {
     session.reload();
   });
   useEvent("themechange", () => setOffered(otherTheme()));
+  const [titled, setTitled] = useState(0);
+  useEvent("titled", () => setTitled((count) => count + 1));
+  const names = parts.map((_, at) => titleAt(...parts.slice(0, at + 1)));
   useEffect(() => {
-    document.title = [...parts.map((name) => name.replace("~", "")).reverse(), "faultcurve"].join(" · ");
+    document.title = [...names.map((name) => name.replace(/^~/, "")).reverse(), "faultcurve"].join(" · ");
+  }, [visit, titled]);
+  useEffect(() => {
     if (visit) main.current.focus({ preventScroll: true });
     scrollTo(0, 0);
   }, [visit]);
@@ -50,7 +57,7 @@ function App() {
     <header>
       <nav class="trail" aria-label="You are here">
         <a class="brand" href="#/"><img src="static/icon.svg" alt="" />faultcurve</a>
-        ${trail.map((name, at) => html`<a href=${link(...trail.slice(0, at + 1))}>${name}</a>`)}
+        ${trail.map((_, at) => html`<a href=${link(...trail.slice(0, at + 1))}>${names[at]}</a>`)}
       </nav>
       <nav aria-label="Tools">
         <a href="#/~keys">Keys</a>
@@ -59,7 +66,8 @@ function App() {
         <button class="plain" aria-label="Switch to the ${offered} theme" onClick=${switchTheme}>${offered === "dark" ? "☾" : "☀"}</button>
       </nav>
     </header>
-    <main ref=${main} tabindex="-1">${locked ? html`<${SignIn} />` : html`<${Page} key=${visit} parts=${parts} />`}</main>`;
+    <main ref=${main} tabindex="-1">${locked ? html`<${SignIn} />` : html`<${Page} key=${visit} parts=${parts} />`}</main>
+    <${Saving} />`;
 }
 
 // A file that misses the drop zone must not replace the page.

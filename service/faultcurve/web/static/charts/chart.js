@@ -13,8 +13,8 @@ function Mark({ plot, x, label }) {
   return html`<div class="mark ${left > plot.over.clientWidth / 2 ? "late" : ""}" style=${{ left: `${left}px` }}><span>${label}</span></div>`;
 }
 
-/** It is drawn anew whenever `series` is a new list, so callers memoise that. */
-export function Chart({ title, series: offered, axis, handles = [], marks = [], atLeast, height = 320 }) {
+/** It is drawn anew whenever `series` is a new list, so callers memoise that. Lines above `atMost` leave the chart. */
+export function Chart({ title, series: offered, axis, handles = [], marks = [], atLeast, atMost, height = 320 }) {
   const holder = useRef();
   const [hidden, setHidden] = useState([]);
   const [theme, setTheme] = useState(0);
@@ -30,7 +30,7 @@ export function Chart({ title, series: offered, axis, handles = [], marks = [], 
       draw: [(plot) => setView({ plot, series, firsts })],
       setCursor: [(plot) => setIndex(plot.cursor.idx)],
     };
-    const plot = new uPlot(plotOptions({ series, firsts, axis, atLeast }, size(), hooks), data, holder.current);
+    const plot = new uPlot(plotOptions({ series, firsts, axis, atLeast, atMost }, size(), hooks), data, holder.current);
     const observer = new ResizeObserver(() => plot.setSize(size()));
     observer.observe(holder.current);
     return () => {

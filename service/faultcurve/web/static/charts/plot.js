@@ -43,7 +43,7 @@ function drawn(series) {
   return [{ ...shared, width: series.width ?? 2.25, dash: series.dash?.map((each) => each * devicePixelRatio) }];
 }
 
-export function plotOptions({ series, firsts, axis, atLeast = 0 }, size, hooks) {
+export function plotOptions({ series, firsts, axis, atLeast = 0, atMost = Infinity }, size, hooks) {
   const side = { stroke: colour("quiet"), font: FONT, labelFont: FONT, ticks: { show: false } };
   const labels = (_, ticks) => ticks.map((tick) => number(tick, 5));
   const widest = (_, values) => 18 + 7 * Math.max(2, ...(values ?? []).map((value) => value.length));
@@ -61,7 +61,9 @@ export function plotOptions({ series, firsts, axis, atLeast = 0 }, size, hooks) 
     cursor: { y: false, points: { size: 8 }, dataIdx: (_plot, _series, index) => index },
     scales: {
       x: { time: Boolean(axis.dated) },
-      y: { range: (_, least, most) => [Math.min(0, 1.05 * least), 1.05 * Math.max(most, atLeast) || 1] },
+      y: {
+        range: (_, least, most) => [Math.min(0, 1.05 * least), 1.05 * Math.min(Math.max(most, atLeast), atMost) || 1],
+      },
     },
     axes: [
       {

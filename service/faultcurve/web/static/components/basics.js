@@ -37,8 +37,9 @@ export function Loaded({ state, children: show }) {
 // Each has a sign and a word, so that colour is never needed.
 const GATES = { pass: ["✓", "Pass"], fail: ["✕", "Fail"], undecided: ["?", "Undecided"] };
 
-export function GateBadge({ decision }) {
-  const [sign, word] = GATES[decision] ?? ["–", "No targets"];
+/** `early` is for a release whose ship day is far off. */
+export function GateBadge({ decision, early }) {
+  const [sign, word] = early && decision === "pass" ? ["✓", "On track"] : (GATES[decision] ?? ["–", "No targets"]);
   return html`<span class="badge ${decision}"><span aria-hidden="true">${sign}</span>${word}</span>`;
 }
 

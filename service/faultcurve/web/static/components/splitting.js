@@ -1,6 +1,6 @@
 // Following every release: the choice, the grouping and the ship dates, as an export and a tracker share them.
 import { html } from "../lib/ui.js";
-import { Field } from "./forms.js";
+import { Field, Tick } from "./forms.js";
 
 const SPLITS = {
   affected_version: "Follow every release",
@@ -20,6 +20,9 @@ export const SplitFields = ({ split, depth, onInput }) => html`
     html`<${Field} name="split_depth" label="Group versions" initial=${depth ?? ""}
       choices=${{ ...(depth && { [depth]: `By ${depth} numbers` }), ...DEPTHS }} />`
   }`;
+
+export const TitlesTick = ({ checked }) =>
+  html`<${Tick} name="keep_titles" label="Keep each defect's title, so that a blocker is more than a number" defaultChecked=${checked} />`;
 
 /** A field for each release, the latest first. Their names are positions, since a version may be any text. */
 export const DateFields = ({ releases, dates = {} }) =>

@@ -7,13 +7,27 @@ export class Problem extends Error {
   }
 }
 
+const saves = [];
+/** When the oldest save that is under way began, if there is one. */
+export const savingSince = () => saves[0];
+
+function countSaves(change) {
+  if (change > 0) saves.push(Date.now());
+  else saves.shift();
+  dispatchEvent(new Event("saving"));
+}
+
 /** A list in the query repeats its parameter. */
 export async function send(method, path, { query = {}, json, body, headers } = {}) {
   const pairs = Object.entries(query).flatMap(([name, value]) => [value ?? []].flat().map((each) => [name, each]));
   const request = { method, headers, body: json ? JSON.stringify(json) : body };
-  const reply = await fetch(`v1/${path}?${new URLSearchParams(pairs)}`, request).catch(() => {
-    throw new Error("The service did not answer. Check that it is running, then try again.");
-  });
+  const isSaving = method !== "GET" && !query.dry_run;
+  if (isSaving) countSaves(1);
+  const reply = await fetch(`v1/${path}?${new URLSearchParams(pairs)}`, request)
+    .catch(() => {
+      throw new Error("The service did not answer. Check that it is running, then try again.");
+    })
+    .finally(() => isSaving && countSaves(-1));
   if (reply.status === 401) dispatchEvent(new Event("unauthorized"));
   if (!reply.ok) throw new Problem(reply.status, await reply.json().catch(() => ({})));
   return reply;

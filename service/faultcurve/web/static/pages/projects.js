@@ -1,15 +1,26 @@
 // The list of projects.
 
-import { Card, Loaded } from "../components/basics.js";
+import { Card, GateBadge, Loaded } from "../components/basics.js";
 import { Done, Field, Form } from "../components/forms.js";
 import { all, call, pathOf } from "../lib/api.js";
 import { useLoad } from "../lib/hooks.js";
 import { goLater, link } from "../lib/route.js";
 import { html, useState } from "../lib/ui.js";
 import { slug } from "../lib/words.js";
+import { stands } from "./project/dataset-table.js";
 
-const tile = ({ name, title, description }) =>
-  html`<li><a class="card" href=${link(name)}><b>${title ?? name}</b><span>${description}</span></a></li>`;
+function Verdicts({ first, counts }) {
+  if (!first) return html`<small>No verdicts yet</small>`;
+  const tally = ["fail", "undecided", "pass"].flatMap((decision) =>
+    counts[decision] ? `${counts[decision]} ${decision}` : [],
+  );
+  return html`
+    <p><${GateBadge} decision=${first.gate} early=${first.far_from_shipping} /> ${first.title} ${stands(first)}.</p>
+    <small>In all: ${tally.join(", ")}</small>`;
+}
+
+const tile = ({ name, title, description, verdicts }) =>
+  html`<li><a class="card" href=${link(name)}><b>${title ?? name}</b><span>${description}</span><${Verdicts} ...${verdicts} /></a></li>`;
 
 function NewProject({ projects }) {
   const [typed, setTyped] = useState("");
@@ -40,5 +51,5 @@ export function ProjectsPage() {
       note="A project holds one product's data. Name one, then drop in a file or connect your tracker.">
       <${NewProject} projects=${projects} />
     <//>`;
-  return html`<${Loaded} state=${useLoad(() => all("projects"))}>${show}<//>`;
+  return html`<${Loaded} state=${useLoad(() => all("projects", { verdicts: true }))}>${show}<//>`;
 }

@@ -7,43 +7,52 @@ import { Card, Empty, Loaded } from "../../components/basics.js";
 import { Field, Tick } from "../../components/forms.js";
 import { get, pathOf } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
-import { loadReleases } from "../../lib/releases.js";
+import { loadReleases, stagesOf } from "../../lib/releases.js";
 import { link, useOption } from "../../lib/route.js";
 import { html, useMemo } from "../../lib/ui.js";
 import { duration, number } from "../../lib/words.js";
 
 const MOST_COMPARED = 8;
 
-function Overlay({ comparison }) {
+function Overlay({ comparison, titleOf }) {
+  const { release, others, median_of_others: median } = comparison;
+  // An earlier release may be many times as old and as large, and this one must not shrink to a dot beside it.
+  const [first, last] = [release.age[0], Math.max(release.age.at(-1), 0)];
+  const isNear = (age) => age >= first && age <= last + Math.max(last - first, 13) / 2;
+  const atMost = 3 * Math.max(5, release.cumulative.at(-1), others.length > 2 ? (median ?? 0) : 0);
   const line = (each) => ({
-    label: each.dataset,
-    x: each.age,
-    y: each.cumulative,
+    label: titleOf(each.dataset),
+    x: each.age.filter(isNear),
+    y: each.cumulative.filter((_, at) => isNear(each.age[at])),
     format: (value) => number(Math.round(value)),
   });
   const series = useMemo(
     () => [
-      { ...line(comparison.release), colour: "ink", width: 3.5 },
-      ...comparison.others.map((each, at) => ({ ...line(each), ...nthStyle(at) })),
+      { ...line(release), colour: "ink", width: 3.5 },
+      ...others.map((each, at) => ({ ...line(each), ...nthStyle(at) })),
     ],
     [comparison],
   );
   const axis = plainAxis(`Age (${comparison.time_unit ?? "time"})`, (age) => `At ${duration(age, comparison)}`);
   return html`
-    <p class="lead">${comparison.summary}</p>
-    <${Chart} title="Failures in all, by age" series=${series} axis=${axis} height=${380} />`;
+    <p class="lead">${comparison.summary.replace(release.dataset, () => titleOf(release.dataset))}</p>
+    <${Chart} title="Failures in all, by age" series=${series} axis=${axis} atMost=${atMost} height=${380} />
+    ${series.map(({ label, y }) => y.at(-1) > atMost && html`<p class="quiet small">${label} is too large for this scale: it reaches ${number(y.at(-1))}.</p>`)}`;
 }
 
-async function latestFirst(base) {
+/** The latest first, and the one to open on: the next release. */
+async function load(base) {
   const { releases, others } = await loadReleases(base);
   const byStart = others.toSorted((a, b) => (b.start ?? "").localeCompare(a.start ?? ""));
-  return [...releases.filter((each) => each.dataset), ...byStart];
+  const next = stagesOf(releases).next.find((each) => each.dataset);
+  return { items: [...releases.filter((each) => each.dataset), ...byStart], next };
 }
 
-function Comparison({ base, items }) {
+function Comparison({ base, items, next }) {
   const releases = items.filter((item) => item.scope !== "product");
   const offered = releases.length > 1 ? releases : items;
-  const [release, setRelease] = useOption("release", offered[0].dataset);
+  const titleOf = (name) => items.find((item) => item.dataset === name)?.title ?? name;
+  const [release, setRelease] = useOption("release", (next ?? offered[0]).dataset);
   const [against, setAgainst] = useOption("against");
   const state = useLoad(
     () => get(`${base}/${pathOf("datasets", release)}/comparison`, { against: against || null }),
@@ -57,14 +66,14 @@ function Comparison({ base, items }) {
     setRelease(event.target.value);
     setAgainst("");
   }
-  const tick = ({ dataset }) =>
-    html`<${Tick} label=${dataset} checked=${chosen.includes(dataset)} onChange=${() => toggle(dataset)}
+  const tick = ({ dataset, title }) =>
+    html`<${Tick} label=${title} checked=${chosen.includes(dataset)} onChange=${() => toggle(dataset)}
       disabled=${chosen.length >= MOST_COMPARED && !chosen.includes(dataset)} />`;
   return html`
     <${Card}>
-      <${Loaded} state=${state}>${(comparison) => html`<${Overlay} comparison=${comparison} />`}<//>
+      <${Loaded} state=${state}>${(comparison) => html`<${Overlay} comparison=${comparison} titleOf=${titleOf} />`}<//>
       <div class="fields">
-        <${Field} label="Release" initial=${release} onInput=${choose} choices=${Object.fromEntries(offered.map(({ dataset }) => [dataset, dataset]))} />
+        <${Field} label="Release" initial=${release} onInput=${choose} choices=${Object.fromEntries(offered.map(({ dataset, title }) => [dataset, title]))} />
       </div>
       <fieldset class="ticks"><legend>Against</legend>${offered.filter((item) => item.dataset !== release).map(tick)}</fieldset>
     <//>`;
@@ -76,6 +85,7 @@ export function Compare({ project, base }) {
       <p class="quiet">This takes two releases. Split a tracker or an export by version, and each release gets a dataset.</p>
       <a class="button primary" href=${link(project, "~trackers")}>Go to the trackers</a>
     <//>`;
-  const show = (items) => (items.length < 2 ? tooFew : html`<${Comparison} base=${base} items=${items} />`);
-  return html`<${Loaded} state=${useLoad(() => latestFirst(base))}>${show}<//>`;
+  const show = ({ items, next }) =>
+    items.length < 2 ? tooFew : html`<${Comparison} base=${base} items=${items} next=${next} />`;
+  return html`<${Loaded} state=${useLoad(() => load(base))}>${show}<//>`;
 }

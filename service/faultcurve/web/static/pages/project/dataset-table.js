@@ -38,12 +38,16 @@ export function freshness({
 /** A release's targets say nothing of a whole tracker. */
 export const verdictOf = (item) => (item.beside_releases && !item.own_targets ? null : item.gate);
 
+const STANDS = { pass: "meets its targets", fail: "misses its targets", undecided: "is undecided" };
+export const stands = (item) =>
+  verdictOf(item) === "pass" && item.far_from_shipping ? "is on track so far" : STANDS[verdictOf(item)];
+
 export const isNeedy = (item) => ["fail", "undecided"].includes(item.gate);
 
 // Until its first job ends, a dataset has no verdict even if it has targets.
 export const verdict = (item) =>
   (item.job || item.gate) &&
-  html`<span title=${verdictOf(item) && item.gate_in_words.join(" ")}><${GateBadge} decision=${verdictOf(item)} /></span>`;
+  html`<span title=${verdictOf(item) && item.gate_in_words.join(" ")}><${GateBadge} decision=${verdictOf(item)} early=${item.far_from_shipping} /></span>`;
 
 export const toCome = (item) =>
   item.after_shipping
@@ -53,9 +57,9 @@ export const toCome = (item) =>
 export const columnsOf = (project) => [
   {
     title: "Dataset",
-    sort: (item) => item.dataset,
+    sort: (item) => item.title,
     cell: (item) =>
-      html`<a href=${link(project, item.dataset)}>${item.dataset}</a><small>${extent(item)}</small><small>${standing(item.release)}</small>`,
+      html`<a href=${link(project, item.dataset)}>${item.title}</a><small>${extent(item)}</small><small>${standing(item.release)}</small>`,
   },
   {
     title: "Verdict",

@@ -8,11 +8,10 @@ import { loadReleases, stagesOf } from "../../lib/releases.js";
 import { link, useOption } from "../../lib/route.js";
 import { html } from "../../lib/ui.js";
 import { ago, day, withDays } from "../../lib/words.js";
-import { columnsOf, isNeedy, verdictOf } from "./dataset-table.js";
+import { columnsOf, isNeedy, stands, verdictOf } from "./dataset-table.js";
 import { Leaders } from "./leaders.js";
 import { ReleaseTable } from "./release-table.js";
 
-const VERDICTS = { pass: "meets its targets", fail: "misses its targets", undecided: "is undecided" };
 // A list this short needs no search.
 const SHORT = 12;
 const OLD = 8 * 86_400_000;
@@ -27,16 +26,16 @@ function leading({ next, field, undated }, others) {
 
 function Headline({ project, item, isNext }) {
   const decision = verdictOf(item);
-  const named = html`<a href=${link(project, item.dataset)}>${item.release ? (item.value ?? item.dataset) : item.dataset}</a>`;
+  const named = html`<a href=${link(project, item.dataset)}>${item.title}</a>`;
   const planned = isNext && item.release.ship_date && `, planned for ${day(item.release.ship_date)},`;
-  const subject = html`${isNext ? "The next release, " : item.release && "Release "}${named}${planned || (isNext && ",")}`;
+  const subject = html`${isNext && "The next release, "}${named}${planned || (isNext && ",")}`;
   const advice = html`<p><a href=${link(project, "~targets")}>Set targets</a>, and each release gets a verdict on whether it can ship.</p>`;
   const reasons = item.gate_in_words.map((reason) => html`<p class="quiet">${withDays(reason)}</p>`);
   const asOf = item.open_defects?.as_of ?? item.as_of;
   const waiting = item.updating || !item.job;
   return html`
     <section class="card answer ${decision}">
-      <p class="lead">${decision && html`<${GateBadge} decision=${decision} /> `}${subject} ${VERDICTS[decision] ?? (waiting ? "has no forecast yet" : "has no targets yet")}.</p>
+      <p class="lead">${decision && html`<${GateBadge} decision=${decision} early=${item.far_from_shipping} /> `}${subject} ${stands(item) ?? (waiting ? "has no forecast yet" : "has no targets yet")}.</p>
       ${decision ? reasons : !waiting && advice}
       ${asOf && (Date.now() - Date.parse(asOf) > OLD ? html`<p class="notice">This is as of ${day(asOf)}, ${ago(asOf)}. It knows of nothing later.</p>` : html`<p class="quiet small">As of ${day(asOf)}.</p>`)}
     </section>`;
@@ -44,7 +43,7 @@ function Headline({ project, item, isNext }) {
 
 function Others({ project, base, others, title }) {
   const [search, setSearch] = useOption("search");
-  const rows = others.filter((item) => item.dataset.toLowerCase().includes(search.toLowerCase()));
+  const rows = others.filter((item) => `${item.title} ${item.dataset}`.toLowerCase().includes(search.toLowerCase()));
   const actions = html`
     <div class="toolbar">
       ${others.length > SHORT && html`<input type="search" aria-label="Find a dataset" placeholder="Find a dataset" value=${search} onInput=${(event) => setSearch(event.target.value)} />`}

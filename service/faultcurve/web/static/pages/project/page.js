@@ -4,6 +4,7 @@ import { Card, Loaded, NotHere, Tabs } from "../../components/basics.js";
 import { TargetsForm } from "../../components/targets.js";
 import { get, pathOf } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
+import { useTitle } from "../../lib/titles.js";
 import { html } from "../../lib/ui.js";
 import { Compare } from "./compare.js";
 import { Dates } from "./dates.js";
@@ -16,7 +17,7 @@ import { Words } from "./words.js";
 
 const Targets = ({ base }) => html`
   <${Card} title="When is a release good enough?" note="They hold for every release that has no targets of its own.">
-    <${TargetsForm} path=${base} unit="week" forProject />
+    <${TargetsForm} base=${base} path=${base} unit="week" forProject />
   <//>`;
 
 const TABS = {
@@ -34,6 +35,7 @@ const TABS = {
 export function ProjectPage({ project, tab, item }) {
   const base = pathOf("projects", project);
   const found = useLoad(() => get(base));
+  useTitle(found.value?.title, project);
   const View = TABS[tab]?.View ?? NotHere;
   const show = ({ description }) => html`
     <p class="subtitle">${description}</p>

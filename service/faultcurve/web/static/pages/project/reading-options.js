@@ -5,12 +5,14 @@ import { listOf, SCOPES, spaced } from "../../lib/words.js";
 const oneOf = (...values) => ({
   choices: { "": "automatic", ...Object.fromEntries(values.map((value) => [value, spaced(value)])) },
 });
+const SEVERAL = { placeholder: "with commas between" };
 export const OPTIONS = {
   meaning: ["The values are", { choices: { "": "automatic", ...MEANINGS } }],
   scope: ["The data covers", { choices: { "": "automatic", ...SCOPES } }],
   value_column: ["Column of values"],
   time_column: ["Column of time or dates"],
   covariate_columns: ["Columns of test effort"],
+  id_column: ["Column of defects' ids"],
   type_column: ["Column of defects' types"],
   version_column: ["Column of affected versions"],
   fix_version_column: ["Columns of planned versions"],
@@ -31,20 +33,26 @@ export const OPTIONS = {
   encoding: ["Encoding"],
   period: ["Count defects per", oneOf("day", "week", "month")],
   bugs_only: ["Rows to count", { choices: { "": "only defects", false: "issues of every kind" } }],
+  bug_type: ["Types or labels that mark a bug", SEVERAL],
+  exclude_resolution: ["Resolutions to leave out", SEVERAL],
   affected_version: ["Only this version"],
   severity: ["Only this severity"],
   component: ["Only this component"],
   label: ["Only this label"],
-  closed_status: ["Statuses that mean closed", { placeholder: "with commas between" }],
-  keep_titles: ["Defects' titles", { choices: { "": "leave out", true: "keep, to show in lists" } }],
+  closed_status: ["Statuses that mean closed", SEVERAL],
   keep_file: ["The file itself", { choices: { "": "keep, for any reader to download", false: "do not keep" } }],
   since: ["Only defects since", { type: "date" }],
   until: ["Only defects before", { type: "date" }],
+  split_only: ["Follow only these, such as 2.*", SEVERAL],
+  split_group: ["Follow as groups, such as old=1.*", SEVERAL],
+  split_min_failures: ["Fewest failures to follow one", { type: "number" }],
 };
+const LISTS = Object.keys(OPTIONS).filter((option) => OPTIONS[option][1] === SEVERAL);
 
 /** What the fields can show of how a dataset was counted. The rest is sent as it was. */
 export function inFields(counting) {
-  const fits = ([option, value]) => option in OPTIONS && (option === "closed_status" || [value].flat().length === 1);
+  const fitsOne = (option, values) => (LISTS.includes(option) ? !values.join("").includes(",") : values.length === 1);
+  const fits = ([option, value]) => option in OPTIONS && fitsOne(option, [value].flat());
   const text = (value) =>
     [value]
       .flat()
@@ -57,10 +65,13 @@ export function inFields(counting) {
   );
 }
 
-export function queryOf(counting, typed, { split_by: by, split_depth: depth }) {
+export function queryOf(counting, typed, { split_by: by, split_depth: depth, keep_titles: titles }) {
   const shown = inFields(counting);
-  const kept = ([option]) => !(option in shown) && (by === counting.split_by || !option.startsWith("split_"));
+  const lists = LISTS.filter((option) => option in typed).map((option) => [option, listOf(typed[option])]);
+  const lasting = Object.entries(counting).filter(([option]) => !(option in shown));
+  // Those of one split say nothing of another.
+  const applies = ([option]) => !option.startsWith("split_") || (by && by === (counting.split_by ?? by));
+  const options = Object.fromEntries([...lasting, ...Object.entries(typed), ...lists].filter(applies));
   const split = { split_by: by || null, split_depth: (by === "affected_version" && depth) || null };
-  const lasting = Object.fromEntries(Object.entries(counting).filter(kept));
-  return { ...lasting, ...typed, closed_status: listOf(typed.closed_status), ...split };
+  return { ...options, ...split, keep_titles: titles || null };
 }

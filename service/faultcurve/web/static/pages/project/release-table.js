@@ -15,7 +15,7 @@ function openDefects({ open_counts: counts }) {
 }
 
 function name(project, item, several) {
-  const label = several ? (item.dataset ?? `${item.part_of} ${item.value}`) : (item.value ?? item.dataset);
+  const label = several ? (item.title ?? `${item.value} (${item.part_of})`) : (item.value ?? item.title);
   return html`
     ${item.dataset ? html`<a href=${link(project, item.dataset)}>${label}</a>` : html`<b>${label}</b>`}
     <small>${standing(item.release) ?? html`<a href=${link(project, "~dates")}>Give it a date</a>`}</small>

@@ -1,9 +1,9 @@
 // Connecting a tracker, or changing the connection, with a preview of what will count.
 
 import { Card, Facts, Failure, Warnings } from "../../components/basics.js";
-import { Done, Field, Form, NAME, Tick } from "../../components/forms.js";
+import { Done, Field, Form, NAME } from "../../components/forms.js";
 import { leftOut } from "../../components/reading.js";
-import { SplitFields } from "../../components/splitting.js";
+import { SplitFields, TitlesTick } from "../../components/splitting.js";
 import { call, pathOf } from "../../lib/api.js";
 import { goLater, link } from "../../lib/route.js";
 import { html, useState } from "../../lib/ui.js";
@@ -15,11 +15,13 @@ const LISTS = {
   affected_version: "Only these versions",
   severity: "Only these severities",
   component: "Only these components",
+  label: "Only these labels",
+  exclude_resolution: "Resolutions to leave out",
   closed_status: "Statuses that mean closed, if not the tracker's",
 };
 const SCHEDULES = { "0 * * * *": "Every hour", "0 3 * * *": "Every night", "*/10 * * * *": "Every ten minutes" };
 // Settings that this form has no field for stay as they are.
-const KEPT = ["exclude_resolution", "label", "since", "until", "scope", "split_min_failures", "full_sync_days", "job"];
+const KEPT = ["since", "until", "scope", "split_min_failures", "full_sync_days", "job"];
 
 function bodyOf({ name, split_depth: depth, bugs_only: bugs, ...values }, source) {
   const kept = [...KEPT, ...(values.split_by ? ["split_group", "split_only"] : [])].map((each) => [each, source[each]]);
@@ -71,16 +73,16 @@ export function SourceForm({ project, base, source = {}, taken = [] }) {
         <h3>What to follow</h3>
         <${SplitFields} split=${split} depth=${source.split_depth} onInput=${(event) => setSplit(event.target.value)} />
         ${field("dataset", "Dataset name", { ...NAME, initial: source.dataset ?? "defects" })}
+        <${TitlesTick} checked=${source.keep_titles} />
         ${split === "affected_version" && html`<p class="quiet wide">${tracker.undated ? `${tracker.name} dates no release: give the ship dates on their tab, after the first sync.` : `Ship dates come from ${tracker.name}. You can add to them on their tab.`}</p>`}
         <details class="wide">
           <summary>What counts, and how often to sync</summary>
           <div class="fields">
             ${field("bugs_only", "Issues", { initial: source.bugs_only ?? true, choices: { true: "Only defects", false: "Of every kind" } })}
-            ${Object.entries(LISTS).map(([name, label]) => field(name, label, { initial: source[name]?.join(", "), placeholder: "with commas between" }))}
+            ${Object.entries(LISTS).map(([name, label]) => field(name, label, { initial: source[name]?.join(", "), placeholder: "with commas between", hint: name }))}
             ${field("period", "Count per", { initial: source.period ?? "week", choices: { day: "Day", week: "Week", month: "Month" } })}
             ${field("schedule", "Sync", { initial: schedule, choices: { [schedule]: schedule, ...SCHEDULES } })}
           </div>
-          <${Tick} name="keep_titles" label="Keep each defect's title, to show it in lists" defaultChecked=${source.keep_titles} />
         </details>
       <//>
     <//>`;

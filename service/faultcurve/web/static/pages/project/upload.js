@@ -2,7 +2,8 @@
 import { Card, Failure, Loaded, Progress, Warnings } from "../../components/basics.js";
 import { Done, Field, Form, NAME, valuesOf } from "../../components/forms.js";
 import { Reading } from "../../components/reading.js";
-import { changedDates, DateFields, SplitFields } from "../../components/splitting.js";
+import { changedDates, DateFields, SplitFields, TitlesTick } from "../../components/splitting.js";
+import { TrackerAddressField } from "../../components/tracker-address.js";
 import { all, call, get, pathOf } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { mainLineFirst } from "../../lib/releases.js";
@@ -25,7 +26,8 @@ async function lastTime(path) {
 
 /** A first reading says whether it names releases. If so, it is taken for the next export of the tracker followed. */
 async function firstLook(base, file) {
-  const [existing, read] = await Promise.all([
+  const [about, existing, read] = await Promise.all([
+    get(base),
     all(`${base}/overview`),
     call("PUT", `${base}/datasets/preview`, { body: file, query: { dry_run: true } }).catch(() => null),
   ]);
@@ -33,7 +35,8 @@ async function firstLook(base, file) {
   const hasReleases = read?.releases.length > 1;
   const own = slug(file.name.replace(/\.[^.]*$/, "")) || "data";
   const fresh = existing.some((each) => each.dataset === "defects" && each.origin !== "export") ? own : "defects";
-  return { existing, hasReleases, suggested: hasReleases ? (followed[0]?.dataset ?? fresh) : own };
+  const suggested = hasReleases ? (followed[0]?.dataset ?? fresh) : own;
+  return { existing, hasReleases, suggested, hasAddress: Boolean(about.tracker_url) };
 }
 
 function Ambiguity({ error, onChoice }) {
@@ -43,7 +46,7 @@ function Ambiguity({ error, onChoice }) {
     <div class="row">${error.readings.map((each) => html`<button onClick=${() => onChoice(each.options)}>Read as ${each.description}</button>`)}</div>`;
 }
 
-function Review({ project, base, file, look: { existing, hasReleases, suggested } }) {
+function Review({ project, base, file, look: { existing, hasReleases, suggested, hasAddress } }) {
   const [name, setName] = useState(suggested);
   const [edits, setEdits] = useState({});
   const [settled, setSettled] = useState({});
@@ -68,6 +71,7 @@ function Review({ project, base, file, look: { existing, hasReleases, suggested 
     if (last.loading || last.error)
       throw new Error("How this dataset was counted before is not known yet. Try again in a moment.");
     const [go, changes] = [goLater(), changedDates(values, asked, dates)];
+    if (values.tracker_url) await call("PUT", base, { json: { tracker_url: values.tracker_url } });
     const stored = await put(values.name);
     if (Object.keys(changes).length)
       await call("POST", `${pathOfName(values.name)}/ship-date-changes`, { json: { dates: changes } });
@@ -83,6 +87,7 @@ function Review({ project, base, file, look: { existing, hasReleases, suggested 
   const splitting = html`
     <form key=${remembered} class="fields" onChange=${edit("split")} onSubmit=${noSubmit}>
       <${SplitFields} split=${split.split_by} depth=${split.split_depth} />
+      ${isExport && html`<${TitlesTick} checked=${split.keep_titles} />`}
     </form>`;
   const offered = hasReleases || isExport || query.split_by;
   return html`
@@ -94,15 +99,17 @@ function Review({ project, base, file, look: { existing, hasReleases, suggested 
     ${offered && splitting}
     <details open=${error && !error.readings ? true : undefined}>
       <summary>Correct the reading</summary>
+      <p class="quiet small">Under each field is the name that warnings call it by.</p>
       ${!offered && splitting}
       <form key=${remembered} class="fields" onChange=${edit("typed")} onSubmit=${noSubmit}>
-        ${Object.entries(OPTIONS).map(([option, [label, input]]) => html`<${Field} name=${option} label=${label} initial=${typed[option]} ...${input} />`)}
+        ${Object.entries(OPTIONS).map(([option, [label, input]]) => html`<${Field} name=${option} label=${label} hint=${option} initial=${typed[option]} ...${input} />`)}
       </form>
     </details>
     <div hidden=${Boolean(error || !read)}>
       <${Form} actions=${{ "Save and fit": save }}>
         <${Field} name="name" label="Dataset name" initial=${suggested} onInput=${(event) => setName(event.target.value)} ...${NAME}
           hint=${taken && `That dataset exists: this becomes its next version${counting.split_by && query.split_by ? ", split as before" : ""}.`} />
+        ${isExport && !hasAddress && !read.reading.columns.some((each) => each.used_as === "url") && html`<${TrackerAddressField} />`}
         ${isExport && asked.length > 0 && html`<h3>Ship dates, past or planned. You can give them later, too.</h3><${DateFields} key=${remembered} releases=${asked} dates=${dates} />`}
       <//>
     </div>`;

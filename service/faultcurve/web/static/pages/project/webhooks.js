@@ -10,6 +10,7 @@ import { moment } from "../../lib/words.js";
 
 const EVENTS = {
   "gate.changed": "A verdict changes",
+  "budget.probably_lost": "A budget is probably lost",
   "forecast.missed": "Failures leave their forecast",
   "project.digest": "The weekly digest is due",
   "job.ended": "A job ends",
@@ -71,7 +72,7 @@ export function Webhooks({ base }) {
         <${Field} name="url" label="Address" type="url" required placeholder="https://…" hint="For a chat, that of a channel's incoming webhook." />
         <fieldset class="ticks">
           <legend>Tell it when</legend>
-          ${Object.entries(EVENTS).map(([name, label], at) => html`<${Tick} name=${name} label=${label} defaultChecked=${at < 3} />`)}
+          ${Object.entries(EVENTS).map(([name, label], at) => html`<${Tick} name=${name} label=${label} defaultChecked=${at < 4} />`)}
         </fieldset>
       <//>
     <//>`;

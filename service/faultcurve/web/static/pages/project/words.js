@@ -2,40 +2,19 @@
 import { Card, Empty, Loaded } from "../../components/basics.js";
 import { Done, Form } from "../../components/forms.js";
 import { Table } from "../../components/table.js";
+import { choicesFor, same } from "../../components/word-choices.js";
 import { all, call } from "../../lib/api.js";
 import { useLoad } from "../../lib/hooks.js";
 import { html, useState } from "../../lib/ui.js";
 import { number } from "../../lib/words.js";
 
-const same = (names) => Object.fromEntries(names.map((name) => [name, name]));
-const KINDS = {
-  statuses: { title: "Statuses", choices: () => same(["open", "closed"]) },
-  severities: { title: "Severities", choices: (known) => same(withGrades(known)) },
-  types: { title: "Types", choices: () => ({ bug: "a bug", other: "other work" }) },
-  versions: {
-    title: "Versions",
-    choices: (known) => ({
-      every: "in every release",
-      earlier: "before every release",
-      later: "after every release",
-      ...same(known.toSorted((a, b) => b.localeCompare(a, "en", { numeric: true }))),
-    }),
-  },
-};
-const GRADES = ["Blocker", "Critical", "Major", "Normal", "Minor", "Trivial"];
-const withGrades = (known) => [
-  ...known,
-  ...GRADES.filter((name) => !known.some((each) => each.toLowerCase() === name.toLowerCase())),
-];
+const KINDS = { statuses: "Statuses", severities: "Severities", types: "Types", versions: "Versions" };
 const asks = (each) => !each.sure && each.not_closed > 0;
 const AT_FIRST = 12;
 
 function Kind({ kind, words, changes, onChange }) {
   const [whole, setWhole] = useState(false);
-  const { title } = KINDS[kind];
-  const choices = KINDS[kind].choices(
-    words.filter((each) => each.sure && !each.taught && each.word !== "(none)").map((each) => each.word),
-  );
+  const [title, choices] = [KINDS[kind], choicesFor(kind, words)];
   function choice(each) {
     const value = changes.has(each.word) ? (changes.get(each.word) ?? "") : each.taught ? each.reading : "";
     const options = { "": "as we read it", ...(each.taught && same([each.reading])), ...choices };
