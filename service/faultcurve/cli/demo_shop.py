@@ -1,135 +1,128 @@
 """The demo's invented product, which is still being developed."""
 
-from collections.abc import Iterator
 from dataclasses import asdict
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from typing import Any
 
-import numpy as np
 from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy.orm import Session
 
+from faultcurve.cli.demo_shop_data import NIGHTS, RELEASES, invented_defects, nightly_report
 from faultcurve.core import Evidence, judge, make_forecast
+from faultcurve.core.decision.evidence import ReleaseEvidence
+from faultcurve.core.decision.snapshots import snapshot_of
 from faultcurve.core.releases.dates import GivenDate
 from faultcurve.core.releases.outcomes import keep_forecasts
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import Defect, LiveCounting
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
+from faultcurve.intake.runs.archives import read_run
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import claim
+from faultcurve.services.counting.run_storage import store_run
+from faultcurve.services.counting.runs import recount_runs
 from faultcurve.services.defects.records import save_defects
 from faultcurve.services.gate.targets import StoredTargets
+from faultcurve.services.releases.waivers import Terms, waive_defects, waive_tests
 from faultcurve.services.runtime import Runtime
-from faultcurve.store.datasets import find_version, lock_project
-from faultcurve.store.tables import Origin, Project, SignOff, now
+from faultcurve.store.datasets import add_dataset, find_version, lock_project
+from faultcurve.store.tables import Dataset, KeptVerdict, Project, SignOff, SuiteRun, now
 
 SHOP = "invented-shop"
-# The weeks since each release shipped, the defects that it gets in the eight weeks before that, and those that follow.
-RELEASES = {
-    "1.0": (128, 30, 90),
-    "1.1": (104, 15, 55),
-    "2.0": (80, 35, 110),
-    "2.1": (56, 20, 65),
-    "2.2": (33, 22, 70),
-    "2.2.1": (27, 0, 9),
-    "2.3": (6, 18, 60),
-    "3.0": (-2, 50, 170),
-}
-TARGETS: dict[str, Any] = {"max_open": 0, "open_severity": ["Blocker", "Critical"], "max_failures": 150, "period": 4}
-TARGETS |= {"time_unit": "week", "confidence": 0.9, "releases_only": True}
-# Its shipping is put on record, with the data as it was that day.
-RECORDED = "2.3"
-# The share of the defects, and the usual days until one is closed.
-SEVERITIES = {"Blocker": (0.04, 2), "Critical": (0.08, 4), "Major": (0.48, 9), "Minor": (0.4, 20)}
-COMPONENTS = ("Cart", "Checkout", "Search", "Accounts")
-# What holds up the next release: its version, days ago, severity and title.
-HOLDING_UP = (
-    ("3.0", 9, "Blocker", "A second click on Pay charges twice"),
-    ("3.0", 4, "Critical", "Vouchers are ignored at checkout"),
-    ("2.2", 30, "Major", "Saved cards are listed out of order"),
-)
+OF_DEFECTS: dict[str, Any] = {"max_open": 0, "open_severity": ["Blocker", "Critical"], "open_inherited": True}
+OF_DEFECTS |= {"failure_budget": 150, "budget_period": "4w", "confidence": 0.9, "releases_only": True}
+TARGETS = OF_DEFECTS | {"max_failing_tests": 0, "tests_from": "nightly"}
+# The last one's shipping is put on record, and the next one's verdict of last week, with the data as it then was.
+LAST, NEXT = "2.3", "3.0"
+# Nothing will be sent again, and the demo should not turn undecided in a week.
+NEVER_OVERDUE = 3650
+MEETING = Caller(key_name="The release meeting")
 
 
 def load_invented_shop(runtime: Runtime) -> None:
     """A project of that name is left as it is."""
     about = {"title": "Invented shop", "description": "A web shop: none of its data is real"}
-    row = insert(Project).values(name=SHOP, targets=TARGETS, **about)
+    row = insert(Project).values(name=SHOP, targets=TARGETS, tracker_url="https://tracker.example/browse/{id}", **about)
     with runtime.database.write() as session:
         if not session.scalar(row.on_conflict_do_nothing().returning(Project.id)):
             return
         project, today = lock_project(session, SHOP), now()
         origin = claim(session, Caller(), project, "defects", "pushes")
         origin.counting = {"split_by": "affected_version", "keep_titles": True}
-        # Nothing will be pushed again, and the demo should not turn undecided in a week.
-        origin.overdue_after_days = 3650
-        origin.give_dates("hand", [_ship_date(version, age) for version, (age, _, _) in RELEASES.items()])
-        origin.complete_to = today
-        save_defects(session, origin.id, defects := list(_invented_defects(today)))
+        origin.overdue_after_days, origin.complete_to = NEVER_OVERDUE, today
+        origin.give_dates("hand", map(_ship_date, RELEASES))
+        save_defects(session, origin.id, defects := list(invented_defects(today)))
         recount(session, runtime, origin)
-        session.add(_sign_off(find_version(session, project, f"defects.{RECORDED}").dataset.origin, defects))
+        _load_nightly_runs(session, runtime, project)
+
+        last, coming = (find_version(session, project, f"defects.{each}").dataset for each in (LAST, NEXT))
+        session.add_all([_sign_off(last, defects), _verdict_of_last_week(coming, defects)])
+        tills = [each.id for each in defects if "tills" in (each.title or "")]
+        waive_defects(session, MEETING, coming.origin, tills, Terms("Those tills are being replaced", None))
+        old_format = Terms("3.0 drops that format, and the test goes with it", None)
+        waive_tests(session, MEETING, coming, None, ["Accounts.imports_the_old_format"], old_format)
 
 
-def _ship_date(version: str, age: int) -> GivenDate:
+def _ship_date(version: str) -> GivenDate:
+    age = RELEASES[version][0]
     return GivenDate(version, (now() - timedelta(weeks=age)).date(), planned=age < 0)
 
 
-def _sign_off(part: Origin, defects: list[Defect]) -> SignOff:
-    """As it would have been recorded that day, from the defects as they stood."""
-    day = _ship_date(RECORDED, RELEASES[RECORDED][0]).date
-    morning, stored = datetime.combine(day, datetime.min.time(), UTC), StoredTargets(**TARGETS)
-    counting = LiveCounting(split_by="affected_version", until=morning)
-    then = count_defects(lambda: defects, counting, Notes(), Limits(), part.owner.ship_dates, complete_to=morning)
-    forecast, backlog = make_forecast(then.parts[RECORDED]), then.backlogs[RECORDED]
-    return SignOff(
-        project_id=part.project_id,
-        dataset=part.dataset,
-        whole=part.owner.dataset,
-        action="signed",
-        release=RECORDED,
-        date=day,
-        created_at=morning,
-        as_of=morning,
-        targets=TARGETS,
-        gate=judge(Evidence(forecast=forecast, defects=then.defect_evidence(counting, RECORDED)), stored.as_targets()),
-        open_counts=asdict(backlog.counts),
-        forecasts=keep_forecasts(forecast, day, 0),
+def _load_nightly_runs(session: Session, runtime: Runtime, project: Project) -> None:
+    origin = claim(session, Caller(), project, "nightly", "runs")
+    origin.overdue_after_days, dataset = NEVER_OVERDUE, add_dataset(session, origin)
+    times = {nights_ago: now() - timedelta(days=nights_ago, hours=1) for nights_ago in range(NIGHTS)}
+    for nights_ago, at in times.items():
+        run = SuiteRun(dataset_id=dataset.id, name=str(500 - nights_ago))
+        store_run(session, run, read_run(nightly_report(nights_ago), Limits()), at, None)
+    session.flush()
+    recount_runs(session, runtime, dataset, times.values())
+
+
+def _evidence_at(moment: datetime, dataset: Dataset, defects: list[Defect]) -> Evidence:
+    counting, release = LiveCounting(split_by="affected_version", until=moment), dataset.origin.value or ""
+    filed = [each for each in defects if each.created < moment]
+    then = count_defects(
+        lambda: filed, counting, Notes(), Limits(), dataset.origin.owner.ship_dates, complete_to=moment
+    )
+    return Evidence(
+        forecast=make_forecast(then.parts[release]),
+        defects=then.defect_evidence(counting, release),
+        release=ReleaseEvidence.of(release, then.history, then.as_of),
     )
 
 
-def _invented_defects(today: datetime) -> Iterator[Defect]:
-    random, names = np.random.default_rng(0), list(SEVERITIES)
-    found = []
-    for version, (age, before, after) in RELEASES.items():
-        weeks_ago = age - np.array([*random.uniform(-8, 0, before), *random.exponential(5, after)])
-        found += [(7 * weeks, version) for weeks in weeks_ago if weeks > 0]
-    found += [(days, "unknown") for days in random.uniform(0, 900, 25)] + [(days, "3.1") for days in (2.5, 6, 11)]
-    for number, (days, version) in enumerate(sorted(found, reverse=True), 101):
-        severity = names[random.choice(len(names), p=[share for share, _ in SEVERITIES.values()])]
-        closed = days - SEVERITIES[severity][1] * random.lognormal(0, 0.9)
-        is_open = closed < 0 or (severity == "Minor" and random.random() < 0.1)
-        # The new checkout is where the next release has its trouble.
-        component = COMPONENTS[1 if version == "3.0" and random.random() < 0.75 else random.integers(len(COMPONENTS))]
-        yield Defect(
-            f"SHOP-{number}",
-            today - timedelta(days),
-            "bug",
-            severities=(severity,),
-            versions=(version,),
-            components=(component,),
-            is_open=is_open,
-            closed=None if is_open else today - timedelta(closed),
-        )
-    for number, (version, days, severity, title) in enumerate(HOLDING_UP, 101 + len(found)):
-        yield Defect(
-            f"SHOP-{number}",
-            today - timedelta(days),
-            "bug",
-            severities=(severity,),
-            versions=(version,),
-            components=("Checkout",),
-            is_open=True,
-            fix_versions=("3.0",),
-            url=f"https://tracker.example/browse/SHOP-{number}",
-            title=title,
-        )
+def _sign_off(dataset: Dataset, defects: list[Defect]) -> SignOff:
+    day = _ship_date(LAST).date
+    evidence = _evidence_at(morning := datetime.combine(day, time(), UTC), dataset, defects)
+    assert evidence.defects
+    return SignOff(
+        project_id=dataset.project_id,
+        dataset=dataset.name,
+        whole=dataset.origin.owner.dataset,
+        action="signed",
+        release=LAST,
+        date=day,
+        created_at=morning,
+        as_of=morning,
+        targets=OF_DEFECTS,
+        gate=judge(evidence, StoredTargets(**OF_DEFECTS).as_targets()),
+        open_counts=asdict(evidence.defects.backlog.counts),
+        forecasts=keep_forecasts(evidence.forecast, day, 0),
+    )
+
+
+def _verdict_of_last_week(dataset: Dataset, defects: list[Defect]) -> KeptVerdict:
+    then, targets = now() - timedelta(days=8), StoredTargets(**OF_DEFECTS).as_targets()
+    evidence = _evidence_at(then, dataset, defects)
+    gate = judge(evidence, targets, advise=False)
+    return KeptVerdict(
+        dataset_id=dataset.id,
+        created_at=then,
+        as_of=then,
+        decision=gate.decision,
+        in_words=gate.in_words,
+        snapshot=snapshot_of(evidence, targets, gate),
+    )
