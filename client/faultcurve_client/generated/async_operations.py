@@ -92,7 +92,7 @@ class AsyncOperations(AsyncSession):
     async def get_dataset_gate(
         self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
     ) -> models.GateAnswer:
-        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period` and `mission_time` may have a unit, as in `4w`."""
+        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period`, `budget_period` and `mission_time` may have a unit, as in `4w`."""
         return await self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
         )
@@ -153,7 +153,7 @@ class AsyncOperations(AsyncSession):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/forecast", [project, dataset], query=query)
         )
 
-    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> AsyncIterator[models.Project]:
+    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> AsyncIterator[models.ListedProject]:
         """The projects that the key is for."""
         return self._items(Call("GET", "/v1/projects", [], query=query))
 
@@ -514,8 +514,32 @@ class AsyncOperations(AsyncSession):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/standings", [project, dataset], query=query)
         )
 
+    async def get_placements(self, project: str, dataset: str) -> models.Placements:
+        """The defects that have been placed by hand, in any release of this dataset's tracker."""
+        return await self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/placements", [project, dataset]))
+
+    async def change_placements(self, project: str, dataset: str, body: models.PlacementChanges) -> models.Placements:
+        """Say which release defects with no version were found in. It holds until the tracker gives them one."""
+        return await self._send(
+            Call("PATCH", "/v1/projects/{project}/datasets/{dataset}/placements", [project, dataset], body=body)
+        )
+
+    def list_verdicts(
+        self, project: str, dataset: str, **query: Unpack[models.ListVerdictsQuery]
+    ) -> AsyncIterator[models.PastVerdict]:
+        """Its verdicts under the stored targets, the newest first. One is kept whenever it or its evidence changes."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/verdicts", [project, dataset], query=query)
+        )
+
+    async def get_news(self, project: str, dataset: str, **query: Unpack[models.GetNewsQuery]) -> models.News:
+        """What has changed under the stored targets: the verdict, blockers, red tests and the forecast."""
+        return await self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/news", [project, dataset], query=query)
+        )
+
     async def create_waivers(self, project: str, dataset: str, body: models.WaiverBody) -> models.GivenWaivers:
-        """Accept open defects as known issues: on a part for that release, and on the whole for all. A waiver ends when the defect's severity rises, or when it is closed or reopened. Repeating it changes nothing."""
+        """Accept open defects or red tests as known issues: on a part for that release, and on the whole for all. A defect's waiver ends when its severity rises, or when it is closed or reopened. A test's ends when it passes, and a flaky test's when it stays red. Repeating a waiver changes nothing."""
         return await self._send(
             Call("POST", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], body=body)
         )
@@ -540,13 +564,17 @@ class AsyncOperations(AsyncSession):
         """The project's sign-offs, the latest first. They outlast their datasets."""
         return self._items(Call("GET", "/v1/projects/{project}/shipments", [project], query=query))
 
-    async def get_report(self, project: str, job: str) -> str:
-        """The verdict under the stored targets, and its evidence: one self-contained HTML file, to sign or to mail."""
-        return await self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/report", [project, job]))
+    async def get_report(self, project: str, job: str, **query: Unpack[models.GetReportQuery]) -> str:
+        """The verdict under the stored targets on one page, and its evidence in an appendix: one HTML file, to sign."""
+        return await self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/report", [project, job], query=query))
 
-    async def get_dataset_report(self, project: str, dataset: str) -> str:
+    async def get_dataset_report(
+        self, project: str, dataset: str, **query: Unpack[models.GetDatasetReportQuery]
+    ) -> str:
         """The same from a dataset's newest forecast."""
-        return await self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/report", [project, dataset]))
+        return await self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/report", [project, dataset], query=query)
+        )
 
     async def get_job_chart(
         self,
@@ -661,9 +689,11 @@ class AsyncOperations(AsyncSession):
         """Delete a webhook and its log. Admins only."""
         await self._send(Call("DELETE", "/v1/projects/{project}/webhooks/{webhook}", [project, webhook]))
 
-    async def send_digest(self, project: str, webhook: str) -> models.Delivery:
+    async def send_digest(self, project: str, webhook: str, **query: Unpack[models.SendDigestQuery]) -> models.Delivery:
         """Send the digest now, which also tries the address. Admins only."""
-        return await self._send(Call("POST", "/v1/projects/{project}/webhooks/{webhook}/digest", [project, webhook]))
+        return await self._send(
+            Call("POST", "/v1/projects/{project}/webhooks/{webhook}/digest", [project, webhook], query=query)
+        )
 
     def list_deliveries(
         self, project: str, webhook: str, **query: Unpack[models.ListDeliveriesQuery]

@@ -108,6 +108,33 @@ class BacktestStep(TypedDict):
     actual: int
 
 
+class Budget(TypedDict):
+    """A release's budget of failures, as it burns down."""
+
+    limit: int
+    stage: Literal["ahead", "under_way", "over"]
+    first_day: str
+    last_day: str
+    spent: int
+    total: "Estimate"
+    """Those and the failures still to come in the period, with the 90% interval."""
+    probably_lost: bool
+    """It is more likely to be passed than kept."""
+    summary: str
+    past: "list[BudgetPoint]"
+    ahead: "list[BudgetPoint]"
+    """The forecast, with its 90% interval."""
+
+
+class BudgetPoint(TypedDict):
+    """What is left of a budget when a day begins. Below 0, it is overspent."""
+
+    date: str
+    left: float | None
+    lower: NotRequired[float | None]
+    upper: NotRequired[float | None]
+
+
 class ByPeriodAnswer(TypedDict):
     """The failures in each period to come, by itself."""
 
@@ -137,6 +164,7 @@ class Change(TypedDict):
         "range",
         "words",
         "waiver",
+        "placements",
     ]
     before: Any
     after: Any
@@ -336,6 +364,10 @@ class DefectStanding(TypedDict):
     standing: Literal["in_it", "inherited", "unplaced", "vanished", "waived", "elsewhere"]
     why: str | None
     """What is unclear about one that is unplaced or has vanished, and what settles that."""
+    unclear: NotRequired["Unclear | None"]
+    """The same for a program."""
+    has_version: NotRequired[bool]
+    """It names a release that it was found in. One that does not can be placed by hand."""
     waiver: "Waiver | None"
     created_at: str
     status: str | None
@@ -472,6 +504,12 @@ class Evaluation(TypedDict):
 class Exclusion(TypedDict):
     model: str
     reason: str
+
+
+class ExpectedFailures(TypedDict):
+    period: str
+    """In words, such as 'in its first 4 weeks'."""
+    failures: "Estimate"
 
 
 class FeedCounting(TypedDict):
@@ -661,6 +699,12 @@ class Gate(TypedDict):
     """Null where the data has no defect records."""
     standings: NotRequired["Standings | None"]
     """Where each open defect stands. Only with `max_open`."""
+    budget: NotRequired["Budget | None"]
+    """Only with `failure_budget`."""
+    red_tests: NotRequired["RedTests | None"]
+    """Only with `max_failing_tests`."""
+    far_from_shipping: NotRequired[bool]
+    """Its ship day is over two weeks off, so a pass means that it is on track so far."""
     way_to_pass: NotRequired["WayToPass | None"]
     """Null for a pass."""
     stored_verdict: NotRequired["Verdict | None"]
@@ -689,6 +733,9 @@ class GateAnswer(TypedDict):
     warnings: "list[Notice]"
     open_defects: NotRequired["OpenDefects | None"]
     standings: NotRequired["Standings | None"]
+    budget: NotRequired["Budget | None"]
+    red_tests: NotRequired["RedTests | None"]
+    far_from_shipping: NotRequired[bool]
     way_to_pass: NotRequired["WayToPass | None"]
     stored_verdict: NotRequired["Verdict | None"]
 
@@ -704,11 +751,15 @@ class GateCheck(TypedDict):
     """The target in words, with its period and unit."""
     outcome: NotRequired[str]
     """How it stands, in words for people."""
+    final: NotRequired[bool]
+    """No later data can change it: a budget is spent, or its period is over."""
 
 
 class GivenWaiver(TypedDict):
     id: int
-    defect: str
+    defect: str | None
+    test: str | None
+    """One of these two is null."""
     dataset: str
     """The one that it was given on."""
     release: str | None
@@ -725,7 +776,7 @@ class GivenWaiver(TypedDict):
 
 class GivenWaivers(TypedDict):
     items: "list[GivenWaiver]"
-    """One for each defect."""
+    """One for each defect and test."""
 
 
 class Goodness(TypedDict):
@@ -891,6 +942,24 @@ class ListedDefect(TypedDict):
     """Why it is not among this dataset's failures."""
 
 
+class ListedProject(TypedDict):
+    name: str
+    title: str | None
+    description: str | None
+    tracker_url: str | None
+    created_at: str
+    verdicts: NotRequired["Verdicts | None"]
+    """Only if they were asked for."""
+
+
+class ListedTest(TypedDict):
+    name: str
+    state: Literal["red", "flaky", "not_run"]
+    red_since: str
+    runs: int
+    waiver: NotRequired["RedTestWaiver | None"]
+
+
 class Model(TypedDict):
     id: str
     name: str
@@ -915,6 +984,33 @@ class NewKey(TypedDict):
     revoked_at: str | None
     key: str
     """Shown this once."""
+
+
+class News(TypedDict):
+    """Blockers are the defects that count or may count against the release. Each list has their ids."""
+
+    since: str
+    first_verdict_at: str | None
+    """Where no verdict is as old as `since`, the first one stands in, and earlier closings are not known."""
+    previous: Literal["pass", "fail", "undecided"] | None
+    decision: Literal["pass", "fail", "undecided"]
+    blockers_opened: list[str]
+    """Filed, reopened, raised in severity or moved into the release."""
+    blockers_closed: list[str]
+    blockers_dropped: list[str]
+    """They are still open, but do not count any more: lowered in severity, say, or put off to a later release."""
+    blockers_waived: list[str]
+    waivers_ended: list[str]
+    """Of the blockers and tests that count again."""
+    tests_broken: list[str]
+    tests_mended: list[str]
+    """Not red any more, or long out of the suite."""
+    tests_waived: list[str]
+    previous_forecast: "ExpectedFailures | None"
+    forecast: "ExpectedFailures"
+    has_news: NotRequired[bool]
+    """More than the forecast has moved."""
+    in_words: list[str]
 
 
 class Notice(TypedDict):
@@ -942,6 +1038,15 @@ class Observations(TypedDict):
     """The first is counted from the last stored failure."""
     end: NotRequired[float | None]
     """A new end of observation. Alone, it adds failure-free time."""
+
+
+class Obstacle(TypedDict):
+    """A defect that counts or may count against a release, or a red test."""
+
+    name: str
+    since: str
+    """When the defect was created, or the test broke."""
+    waived: NotRequired[bool]
 
 
 class OpenCounts(TypedDict):
@@ -983,8 +1088,8 @@ class OptimizerComparison(TypedDict):
 
 
 class Origin(TypedDict):
-    """A part is counted, dated and limited as its whole is."""
-
+    title: str
+    """What people call the dataset, such as 'Apache Hadoop 3.4.1'."""
     kind: Literal["upload", "export", "pushes", "source", "runs", "part"]
     """An `upload` is a series as it was sent. An `export`, `pushes` and a `source` keep defect records."""
     source: str | None
@@ -1027,6 +1132,8 @@ class OverviewItem(TypedDict):
     """One dataset at a glance. What is not known yet is null."""
 
     dataset: str
+    title: str
+    """What people call it, such as 'Apache Hadoop 3.4.1'."""
     part_of: str | None
     """The dataset that it was split from."""
     value: str | None
@@ -1068,6 +1175,8 @@ class OverviewItem(TypedDict):
     gate_reasons: list[str]
     gate_in_words: list[str]
     """The same for people."""
+    far_from_shipping: bool
+    """Its ship day is over two weeks off, so a pass means that it is on track so far."""
     own_targets: bool
     """The targets are its own, and not its project's."""
     beside_releases: bool
@@ -1146,7 +1255,21 @@ class PastRelease(TypedDict):
     failures: int
     """In its first `weeks`."""
     open_defects: int | None
-    """Of `open_severity`, on its ship day. Null where that is not known."""
+    """Its own of `open_severity`, on its ship day. Null where that is not known."""
+    passing_limit: int
+    """The lowest budget for those weeks that would have passed on its ship day."""
+
+
+class PastVerdict(TypedDict):
+    created_at: str
+    as_of: str | None
+    """How far the data went."""
+    decision: Literal["pass", "fail", "undecided"]
+    in_words: list[str]
+    blockers: "list[Obstacle]"
+    red_tests: "list[Obstacle]"
+    """Of each, the 500 newest."""
+    forecast: "ExpectedFailures"
 
 
 class PathPoint(TypedDict):
@@ -1162,6 +1285,15 @@ class PathPoint(TypedDict):
 class Pending(TypedDict):
     status: Literal["queued", "running"]
     progress: float
+
+
+class PlacementChanges(TypedDict):
+    defects: dict[str, str | None]
+    """Each open defect's id with the release that it was found in, or with null to take that back."""
+
+
+class Placements(TypedDict):
+    defects: dict[str, str]
 
 
 class Plot(TypedDict):
@@ -1205,14 +1337,18 @@ class Project(TypedDict):
     name: str
     title: str | None
     description: str | None
+    tracker_url: str | None
     created_at: str
 
 
 class ProjectBody(TypedDict):
+    """What is left out stays as it is."""
+
     title: NotRequired[str | None]
     """What people call it, such as 'Apache Tika'."""
     description: NotRequired[str | None]
-    """If either is left out, it stays as it is."""
+    tracker_url: NotRequired[str | None]
+    """The web address of any one defect, or one with `{id}` in it. Defects with no link get one from it."""
 
 
 class ProjectRanking(TypedDict):
@@ -1303,6 +1439,36 @@ class Reading(TypedDict):
     period: NotRequired[Literal["day", "week", "month"] | None]
     rows_used: NotRequired[int]
     left_out: NotRequired["list[LeftOut]"]
+
+
+class RedTestWaiver(TypedDict):
+    """It ends when the test passes. One for a flaky test goes on, until the test stays red."""
+
+    test: str
+    reason: str
+    given_by: NotRequired[str | None]
+    expires: NotRequired[str | None]
+    """The last day on which it holds, in UTC."""
+    flaky: bool
+    as_of: str
+    """The time of the newest run when it was given."""
+
+
+class RedTests(TypedDict):
+    """The newest run, as `max_failing_tests` sees it."""
+
+    dataset: str
+    run: str
+    at: str
+    tests: int
+    red: int
+    """These count. They and the next two leave out the waived."""
+    flaky: int
+    not_run: int
+    waived: int
+    summary: str
+    items: "list[ListedTest]"
+    """The first hundred of each of the four, the longest red first."""
 
 
 class Release(TypedDict):
@@ -1718,24 +1884,37 @@ class StoredTargets(TypedDict):
     """The severities that `max_open` counts, as a list or with commas. Without it, all."""
     open_inherited: NotRequired[bool]
     """`max_open` also counts what was found in earlier releases and is not planned for a later one."""
+    failure_budget: NotRequired[int | None]
+    """Failures in the first `budget_period` from the ship day, whether that is ahead, under way or over."""
+    budget_period: NotRequired[float | str | None]
+    """Such as `4w`, which is the default."""
+    max_failing_tests: NotRequired[int | None]
+    """Tests that are red in the newest run. A project's does not hold for a release that is out."""
+    tests_from: NotRequired[str | None]
+    """The dataset with those runs. By default, the one that is judged."""
     confidence: NotRequired[float]
     time_unit: NotRequired[str | None]
     """The unit of these times, converted for each dataset. Without it they are in each dataset's own."""
     releases_only: NotRequired[bool]
-    """A project's targets then do not hold for a whole that is split into releases, nor for its part 'Unknown'."""
+    """A project's targets then leave out a whole that is split into releases, its part 'Unknown', and `tests_from`."""
 
 
 class SuggestedTargets(TypedDict):
-    """Two targets to begin with. One that the data cannot suggest is null."""
+    """Targets to begin with. One that the data cannot suggest is null."""
 
     max_open: int | None
     open_severity: list[str]
+    open_inherited: bool
+    failure_budget: int | None
+    """All but the riskiest of `releases` would have passed with it on their ship days."""
+    budget_period: NotRequired[str]
     max_failures: int | None
+    """The same number. Prefer `failure_budget`, which still holds once the release is out."""
     weeks: NotRequired[int]
     in_words: dict[str, str]
-    """For each of the two, how the past releases would have done."""
+    """For each target, how the past releases would have done."""
     releases: "list[PastRelease]"
-    """The last five that have those weeks behind them, the latest last."""
+    """The last five whose ship day and first weeks lie within the data, the latest last."""
 
 
 class SuiteRun(TypedDict):
@@ -1794,11 +1973,19 @@ class TargetsInForce(TypedDict):
     """The severities that `max_open` counts, as a list or with commas. Without it, all."""
     open_inherited: NotRequired[bool]
     """`max_open` also counts what was found in earlier releases and is not planned for a later one."""
+    failure_budget: NotRequired[int | None]
+    """Failures in the first `budget_period` from the ship day, whether that is ahead, under way or over."""
+    budget_period: NotRequired[float | str | None]
+    """Such as `4w`, which is the default."""
+    max_failing_tests: NotRequired[int | None]
+    """Tests that are red in the newest run. A project's does not hold for a release that is out."""
+    tests_from: NotRequired[str | None]
+    """The dataset with those runs. By default, the one that is judged."""
     confidence: NotRequired[float]
     time_unit: NotRequired[str | None]
     """The unit of these times, converted for each dataset. Without it they are in each dataset's own."""
     releases_only: NotRequired[bool]
-    """A project's targets then do not hold for a whole that is split into releases, nor for its part 'Unknown'."""
+    """A project's targets then leave out a whole that is split into releases, its part 'Unknown', and `tests_from`."""
     inherited: bool
     """They are the project's, since the dataset has none of its own."""
 
@@ -1906,6 +2093,12 @@ class Uncertainty(TypedDict):
     reason: NotRequired[str | None]
 
 
+class Unclear(TypedDict):
+    cause: Literal["version", "component", "severity", "status", "type", "absent", "duplicate"]
+    word: NotRequired[str]
+    """The one that we cannot read. Empty where the defect has none."""
+
+
 class Verdict(TypedDict):
     """A decision with its reasons."""
 
@@ -1917,6 +2110,13 @@ class Verdict(TypedDict):
     """Those of the reasons that keep a target from passing."""
     remarks: "list[Notice]"
     """Those that decide nothing, but that whoever ships should know."""
+
+
+class Verdicts(TypedDict):
+    first: "OverviewItem | None"
+    """The next release, or else the latest that does not pass. Null where nothing has targets."""
+    counts: dict[str, int]
+    """Of all its datasets that are kept up and not retired."""
 
 
 class Vocabulary(TypedDict):
@@ -1947,8 +2147,12 @@ class Waiver(TypedDict):
 
 
 class WaiverBody(TypedDict):
-    defects: list[str]
+    defects: NotRequired[list[str]]
     """By their ids, as the gate names them."""
+    tests: NotRequired[list[str]]
+    """Red tests, as the gate names them."""
+    tests_from: NotRequired[str | None]
+    """The dataset with their runs. By default, as in the stored targets."""
     reason: str
     expires: NotRequired[str | None]
     """The last day on which it holds, in UTC."""
@@ -1972,7 +2176,16 @@ class Webhook(TypedDict):
     name: str
     format: Literal["standard", "slack", "teams", "mattermost"]
     url: str
-    events: list[Literal["job.ended", "ranking.leader_changed", "gate.changed", "forecast.missed", "project.digest"]]
+    events: list[
+        Literal[
+            "job.ended",
+            "ranking.leader_changed",
+            "gate.changed",
+            "forecast.missed",
+            "project.digest",
+            "budget.probably_lost",
+        ]
+    ]
     digest_schedule: str
     next_digest_at: str | None
     created_at: str
@@ -1988,9 +2201,18 @@ class WebhookBody(TypedDict):
     secret: NotRequired[str | None]
     """For `standard`: `whsec_` and 24 to 64 random bytes in base64. You choose it, so that no reply ever holds it."""
     events: NotRequired[
-        list[Literal["job.ended", "ranking.leader_changed", "gate.changed", "forecast.missed", "project.digest"]]
+        list[
+            Literal[
+                "job.ended",
+                "ranking.leader_changed",
+                "gate.changed",
+                "forecast.missed",
+                "project.digest",
+                "budget.probably_lost",
+            ]
+        ]
     ]
-    """For a chat, the default is the other three."""
+    """A chat's default is `gate.changed`, which brings it lost budgets too, `forecast.missed` and the digest."""
     digest_schedule: NotRequired[str]
     """When `project.digest` is sent: cron, in UTC."""
 
@@ -2171,6 +2393,10 @@ class GetDatasetGateQuery(TypedDict):
     open_severity: NotRequired[list[str] | None]
     """Repeat it, or use commas. By default, all."""
     open_inherited: NotRequired[bool]
+    failure_budget: NotRequired[int | None]
+    budget_period: NotRequired[float | str | None]
+    max_failing_tests: NotRequired[int | None]
+    tests_from: NotRequired[str | None]
 
 
 class GetOverviewQuery(TypedDict):
@@ -2238,6 +2464,8 @@ class GetDatasetForecastQuery(TypedDict):
 
 
 class ListProjectsQuery(TypedDict):
+    verdicts: NotRequired[bool]
+    """Also say how each project's releases stand."""
     limit: NotRequired[int]
     """The most items to return."""
 
@@ -2484,6 +2712,10 @@ class GetJobGateQuery(TypedDict):
     open_severity: NotRequired[list[str] | None]
     """Repeat it, or use commas. By default, all."""
     open_inherited: NotRequired[bool]
+    failure_budget: NotRequired[int | None]
+    budget_period: NotRequired[float | str | None]
+    max_failing_tests: NotRequired[int | None]
+    tests_from: NotRequired[str | None]
 
 
 class GetDatasetEffortForecastQuery(TypedDict):
@@ -2626,6 +2858,16 @@ class ListStandingsQuery(TypedDict):
     """The most items to return."""
 
 
+class ListVerdictsQuery(TypedDict):
+    limit: NotRequired[int]
+    """The most items to return."""
+
+
+class GetNewsQuery(TypedDict):
+    since: NotRequired[str | None]
+    """Say what is new since then. By default, a week ago."""
+
+
 class ListWaiversQuery(TypedDict):
     ended: NotRequired[bool]
     """Also list those that have ended."""
@@ -2638,6 +2880,16 @@ class ListShipmentsQuery(TypedDict):
     """Also list those that were withdrawn and not signed again."""
     limit: NotRequired[int]
     """The most items to return."""
+
+
+class GetReportQuery(TypedDict):
+    since: NotRequired[str | None]
+    """Say what is new since then. By default, a week ago."""
+
+
+class GetDatasetReportQuery(TypedDict):
+    since: NotRequired[str | None]
+    """Say what is new since then. By default, a week ago."""
 
 
 class GetJobChartQuery(TypedDict):
@@ -2729,6 +2981,11 @@ class ListSyncsQuery(TypedDict):
 class ListWebhooksQuery(TypedDict):
     limit: NotRequired[int]
     """The most items to return."""
+
+
+class SendDigestQuery(TypedDict):
+    since: NotRequired[str | None]
+    """Say what is new since then. By default, a week ago."""
 
 
 class ListDeliveriesQuery(TypedDict):

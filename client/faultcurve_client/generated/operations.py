@@ -90,7 +90,7 @@ class Operations(Session):
     def get_dataset_gate(
         self, project: str, dataset: str, **query: Unpack[models.GetDatasetGateQuery]
     ) -> models.GateAnswer:
-        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period` and `mission_time` may have a unit, as in `4w`."""
+        """Pass, fail or undecided, under the stored targets. Stale data never passes. One target that is given here takes the place of all the stored ones, and `stored_verdict` then has their verdict. `period`, `budget_period` and `mission_time` may have a unit, as in `4w`."""
         return self._send(
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/gate", [project, dataset], query=query)
         )
@@ -145,7 +145,7 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/forecast", [project, dataset], query=query)
         )
 
-    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> Iterator[models.Project]:
+    def list_projects(self, **query: Unpack[models.ListProjectsQuery]) -> Iterator[models.ListedProject]:
         """The projects that the key is for."""
         return self._items(Call("GET", "/v1/projects", [], query=query))
 
@@ -486,8 +486,32 @@ class Operations(Session):
             Call("GET", "/v1/projects/{project}/datasets/{dataset}/standings", [project, dataset], query=query)
         )
 
+    def get_placements(self, project: str, dataset: str) -> models.Placements:
+        """The defects that have been placed by hand, in any release of this dataset's tracker."""
+        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/placements", [project, dataset]))
+
+    def change_placements(self, project: str, dataset: str, body: models.PlacementChanges) -> models.Placements:
+        """Say which release defects with no version were found in. It holds until the tracker gives them one."""
+        return self._send(
+            Call("PATCH", "/v1/projects/{project}/datasets/{dataset}/placements", [project, dataset], body=body)
+        )
+
+    def list_verdicts(
+        self, project: str, dataset: str, **query: Unpack[models.ListVerdictsQuery]
+    ) -> Iterator[models.PastVerdict]:
+        """Its verdicts under the stored targets, the newest first. One is kept whenever it or its evidence changes."""
+        return self._items(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/verdicts", [project, dataset], query=query)
+        )
+
+    def get_news(self, project: str, dataset: str, **query: Unpack[models.GetNewsQuery]) -> models.News:
+        """What has changed under the stored targets: the verdict, blockers, red tests and the forecast."""
+        return self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/news", [project, dataset], query=query)
+        )
+
     def create_waivers(self, project: str, dataset: str, body: models.WaiverBody) -> models.GivenWaivers:
-        """Accept open defects as known issues: on a part for that release, and on the whole for all. A waiver ends when the defect's severity rises, or when it is closed or reopened. Repeating it changes nothing."""
+        """Accept open defects or red tests as known issues: on a part for that release, and on the whole for all. A defect's waiver ends when its severity rises, or when it is closed or reopened. A test's ends when it passes, and a flaky test's when it stays red. Repeating a waiver changes nothing."""
         return self._send(
             Call("POST", "/v1/projects/{project}/datasets/{dataset}/waivers", [project, dataset], body=body)
         )
@@ -510,13 +534,15 @@ class Operations(Session):
         """The project's sign-offs, the latest first. They outlast their datasets."""
         return self._items(Call("GET", "/v1/projects/{project}/shipments", [project], query=query))
 
-    def get_report(self, project: str, job: str) -> str:
-        """The verdict under the stored targets, and its evidence: one self-contained HTML file, to sign or to mail."""
-        return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/report", [project, job]))
+    def get_report(self, project: str, job: str, **query: Unpack[models.GetReportQuery]) -> str:
+        """The verdict under the stored targets on one page, and its evidence in an appendix: one HTML file, to sign."""
+        return self._send(Call("GET", "/v1/projects/{project}/jobs/{job}/report", [project, job], query=query))
 
-    def get_dataset_report(self, project: str, dataset: str) -> str:
+    def get_dataset_report(self, project: str, dataset: str, **query: Unpack[models.GetDatasetReportQuery]) -> str:
         """The same from a dataset's newest forecast."""
-        return self._send(Call("GET", "/v1/projects/{project}/datasets/{dataset}/report", [project, dataset]))
+        return self._send(
+            Call("GET", "/v1/projects/{project}/datasets/{dataset}/report", [project, dataset], query=query)
+        )
 
     def get_job_chart(
         self,
@@ -625,9 +651,11 @@ class Operations(Session):
         """Delete a webhook and its log. Admins only."""
         self._send(Call("DELETE", "/v1/projects/{project}/webhooks/{webhook}", [project, webhook]))
 
-    def send_digest(self, project: str, webhook: str) -> models.Delivery:
+    def send_digest(self, project: str, webhook: str, **query: Unpack[models.SendDigestQuery]) -> models.Delivery:
         """Send the digest now, which also tries the address. Admins only."""
-        return self._send(Call("POST", "/v1/projects/{project}/webhooks/{webhook}/digest", [project, webhook]))
+        return self._send(
+            Call("POST", "/v1/projects/{project}/webhooks/{webhook}/digest", [project, webhook], query=query)
+        )
 
     def list_deliveries(
         self, project: str, webhook: str, **query: Unpack[models.ListDeliveriesQuery]
