@@ -1,4 +1,4 @@
-"""Answers a second, the default job and the command's start, in turns with an earlier commit's."""
+"""The time of an answer, new and remembered. With a commit, that and more in turns with the commit's own."""
 
 import http.client
 import itertools
@@ -68,13 +68,25 @@ def rows(releases: list[Release]) -> Iterator[list[str]]:
     yield compare("`--help`", Release.print_help, releases)
 
 
+def new_and_remembered(release: Release) -> Iterator[list[str]]:
+    for name, (dataset, question) in QUESTIONS.items():
+        asks = [partial(release.ask, dataset, question, numbers) for numbers in (FRESH, itertools.repeat(".9"))]
+        rounds = [[seconds(ask) / REQUESTS for ask in asks] for _ in range(ROUNDS)]
+        new, again = (1000 * statistics.median(times) for times in zip(*rounds, strict=True))
+        yield [name, f"{new:.1f} ms", f"{again:.1f} ms", f"{new / again:.1f}×"]
+
+
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("commit")
+    parser.add_argument("commit", nargs="?")
     commit = parser.parse_args().commit
-    with source_of(commit) as earlier, ExitStack() as stack:
-        releases = [Release(stack, source) for source in (earlier, str(ROOT / "service"))]
-        print_table(["Work", f"`{commit}`", "Now", "Faster"], rows(releases))
+    with ExitStack() as stack:
+        present = Release(stack, str(ROOT / "service"))
+        if commit:
+            earlier = Release(stack, stack.enter_context(source_of(commit)))
+            print_table(["Work", f"`{commit}`", "Now", "Faster"], rows([earlier, present]))
+        else:
+            print_table(["Question", "New", "Asked before", "Faster"], new_and_remembered(present))
 
 
 if __name__ == "__main__":

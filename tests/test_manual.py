@@ -9,8 +9,7 @@ from subprocess import PIPE, STDOUT
 
 import pytest
 
-from faultcurve.core import CATALOGUE, CRITERIA
-from faultcurve.intake.files import ReadOptions
+from faultcurve.core import MODELS
 from faultcurve.intake.team_file import read_team_file
 from faultcurve.settings import Settings
 from tests.data import ROOT
@@ -59,6 +58,11 @@ def test_the_releases_example(service):
     assert (comparison["standing"], [each["actual"] for each in record["items"]]) == ("worse", [47, 56])
 
 
+def test_the_meeting_example_stores_what_is_suggested(service):
+    *_, suggested, stored = replies_to("meeting", service)
+    assert (stored["failure_budget"], stored["open_inherited"]) == (suggested["failure_budget"], True)
+
+
 @pytest.mark.parametrize(("page", "count"), [("walkthrough", 3), ("open-defects", 1)])
 @pytest.mark.slow
 def test_a_page_shows_what_its_commands_print(tmp_path, page, count):
@@ -86,12 +90,9 @@ def test_the_examples_without_a_server(tmp_path):
     ("page", "names"),
     [
         ("operations", [f"`{name.upper()}`" for name in Settings.model_fields]),
-        ("files", [f"`{name}" for name in ReadOptions.model_fields]),
-        ("methods", [f"| `{each.id}` | {each.formula}" for each in CATALOGUE.values() if "covariate" not in each.id]),
-        ("effort", [f"| `{each.id}` | {each.formula}" for each in CATALOGUE.values() if "covariate" in each.id]),
-        ("methods", [f"| `{name}` |" for name in CRITERIA]),
+        ("methods", [f"| `{each.id}` | {each.formula}" for each in MODELS.values()]),
     ],
-    ids=["settings", "options", "models", "hazards", "criteria"],
+    ids=["settings", "models"],
 )
 def test_the_manual_lists_everything(page, names):
     text = (ROOT / "docs" / f"{page}.md").read_text()

@@ -36,14 +36,16 @@ OPTIONS = {name: field for name, field in ReadOptions.model_fields.items() if na
 errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
 
 
-def reading_options(*, rename: dict[str, str] | None = None) -> Callable[[Command], Command]:
+def reading_options(*, period_is_taken: bool = False) -> Callable[[Command], Command]:
     """A flag for each of the file reader's options, which arrives as `read_NAME`."""
+    # The gate's --period is a length of time.
+    period = ["--count-per"] if period_is_taken else ["--count-per", "--period"]
 
     def decorate(command: Command) -> Command:
         for name, field in reversed(OPTIONS.items()):
             literal = next((each for each in get_args(field.annotation) if get_origin(each) is Literal), None)
             command = click.option(
-                flag((rename or {}).get(name, name)),
+                *(period if name == "period" else [flag(name)]),
                 f"read_{name}",
                 type=click.Choice(get_args(literal)) if literal else bool if field.annotation is bool else str,
                 multiple=get_origin(field.annotation) is list,

@@ -36,7 +36,7 @@ from faultcurve_client.cli.remote import RemoteProject, service_options
 @click.option("--report", type=OUTPUT, help="With FILE: the page to sign off.")
 @date_options
 @team_file_option
-@reading_options(rename={"period": "count_per"})
+@reading_options(period_is_taken=True)
 def gate(
     file: IO[bytes] | None,
     project: str | None,
