@@ -147,7 +147,7 @@ def test_a_release_manager_goes_from_an_export_to_a_verdict_and_ships(page, proj
     expect(page.get_by_role("heading", name="It cannot ship yet.")).to_be_in_viewport()
     expect(page.get_by_role("heading", name="The nearest way to a pass")).to_be_in_viewport()
     expect(page.get_by_role("group", name="Open blockers")).to_contain_text("Blocker")
-    expect(page.locator(".legend").first).to_contain_text(re.compile("Found in 2.1.*Found.*Closed.*Open"))
+    expect(page.locator(".legend", has_text="Closed")).to_contain_text(re.compile("Found in 2.1.*Found.*Closed.*Open"))
     expect(page.locator(".forecast .lead")).to_contain_text("If it ships on 21")
     expect(page.get_by_text("Of 2 past ship days")).to_be_visible()
     check(page)

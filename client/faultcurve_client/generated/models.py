@@ -116,10 +116,12 @@ class Budget(TypedDict):
     first_day: str
     last_day: str
     spent: int
+    unconfirmed: NotRequired[int]
+    """The failures since a planned day that has passed without news. They count if it did ship."""
     total: "Estimate"
-    """Those and the failures still to come in the period, with the 90% interval."""
+    """Those spent and the failures still to come in the period, with the 90% interval."""
     probably_lost: bool
-    """It is more likely to be passed than kept."""
+    """It is more likely to be overspent than kept, with the unconfirmed failures."""
     summary: str
     past: "list[BudgetPoint]"
     ahead: "list[BudgetPoint]"
@@ -992,6 +994,8 @@ class News(TypedDict):
     since: str
     first_verdict_at: str | None
     """Where no verdict is as old as `since`, the first one stands in, and earlier closings are not known."""
+    targets_changed: bool
+    """They count other defects or tests than before, so what was closed or mended before that is not known."""
     previous: Literal["pass", "fail", "undecided"] | None
     decision: Literal["pass", "fail", "undecided"]
     blockers_opened: list[str]
@@ -1004,7 +1008,8 @@ class News(TypedDict):
     """Of the blockers and tests that count again."""
     tests_broken: list[str]
     tests_mended: list[str]
-    """Not red any more, or long out of the suite."""
+    tests_dropped: list[str]
+    """They have not passed, but have been skipped or absent for over a week."""
     tests_waived: list[str]
     previous_forecast: "ExpectedFailures | None"
     forecast: "ExpectedFailures"
@@ -1088,6 +1093,8 @@ class OptimizerComparison(TypedDict):
 
 
 class Origin(TypedDict):
+    """A part is counted, dated and limited as its whole is."""
+
     title: str
     """What people call the dataset, such as 'Apache Hadoop 3.4.1'."""
     kind: Literal["upload", "export", "pushes", "source", "runs", "part"]

@@ -1,7 +1,7 @@
 import pytest
 
 from faultcurve.services.answers import remembered
-from tests.junit import report
+from tests.junit import archive, report
 from tests.shop import NOW, Shop, ago
 
 GREEN = {"max_failing_tests": 0, "tests_from": "nightly"}
@@ -97,3 +97,50 @@ def test_a_waiver_is_for_one_test_until_it_passes(nightly, project):
     assert nightly.shop.send().decision() == "pass"
     assert nightly.run().run(1).verdict() == ("fail",)
     assert project.get("/datasets/bugs.3.0/waivers")["items"] == []
+
+
+def test_retries_and_empty_runs_do_not_make_a_short_run_the_usual_one(nightly):
+    nightly.run()
+    for _ in range(4):
+        nightly.run(skipped=range(20)).run(tests=2)
+    assert nightly.verdict() == ("undecided", "run_incomplete")
+
+
+def test_a_red_test_that_left_the_runs_long_ago_is_named_and_never_called_mended(nightly, project):
+    nightly.run(days=20).run(1, days=19).verdict()
+    for days in (9, 5, 3, 1):
+        nightly.run(skipped=[1], days=days)
+    gate, news = nightly.shop.gate(), project.get("/datasets/bugs.3.0/news")
+    assert gate["decision"] == "pass" and "left the runs while red, over a week ago: shop.t1" in gate["reasons"][-1]
+    assert (news["tests_mended"], news["tests_dropped"]) == ([], ["shop.t1"])
+
+
+def test_a_waiver_outlasts_the_shard_in_which_its_test_passes(nightly, project):
+    for run in (1, 2):
+        for shard, failed in (("linux", []), ("windows", [1])):
+            query = {"shard": shard, "at": ago(3 - run)}
+            project.put(f"/datasets/nightly/runs/{run}", content=report(failed, tests=20), params=query)
+        if run == 1:
+            nightly.waive("shop.t1")
+    assert nightly.verdict() == ("pass",)
+
+
+def test_other_targets_are_no_news_of_blockers_or_tests(nightly, project):
+    nightly.run(days=30).run(1, days=20).run(1).verdict()
+    project.put("/datasets/other/runs/1", content=report(tests=5))
+    project.put("/targets", json={"max_failing_tests": 0, "tests_from": "other"})
+    news = project.get("/datasets/bugs.3.0/news")
+    assert (news["targets_changed"], news["tests_mended"]) == (True, [])
+
+
+@pytest.mark.parametrize("period", ["abc", " ", "-3", "nan", 1e300])
+def test_a_budgets_period_is_checked_when_it_is_stored(project, period):
+    assert (
+        "budget_period" in project.put("/targets", 422, json={"failure_budget": 5, "budget_period": period})["detail"]
+    )
+
+
+def test_a_suite_that_counts_errors_and_lists_no_case_is_red(nightly, project):
+    files = {"a.xml": report(tests=20), "b.xml": '<testsuite name="b" tests="2" errors="2"/>'}
+    project.put("/datasets/nightly/runs/1", content=archive(files))
+    assert nightly.verdict() == ("fail",)

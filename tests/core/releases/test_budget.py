@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from faultcurve.core import Doubt, InvalidInput, Targets, judge
 from faultcurve.core.decision.judge import judge_typed
 from faultcurve.core.doubts import EVERY_TARGET
-from tests.core.releases.products import TODAY, USUAL, evidence_of, history_of
+from tests.core.releases.products import NOW, TODAY, USUAL, evidence_of, history_of
 
 
 def gate(age, count, warnings=(), planned=(), **targets):
@@ -87,3 +87,28 @@ def test_its_period_is_in_any_calendar_unit(targets, days):
 def test_a_period_that_cannot_be_used_is_refused(period):
     with pytest.raises(InvalidInput, match="budget_period"):
         gate(5, 3, budget_period=period)
+
+
+def doubts(history, **of_the_release):
+    evidence = evidence_of(history, "1.6")
+    evidence = replace(evidence, release=replace(evidence.release, **of_the_release))
+    return [each.code for each in judge(evidence, Targets(failure_budget=60)).doubts]
+
+
+def test_failures_under_another_spelling_or_a_flood_with_none_may_be_its_own():
+    history, flood = history_of(USUAL | {"1.6": (40, 10)}), {TODAY - timedelta(30): 80}
+    assert doubts(replace(history, reports={**history.reports, "1.6.0": flood})) == ["budget_left_out"]
+    assert doubts(replace(history, unversioned=flood)) == ["budget_left_out"]
+    assert doubts(replace(history, unversioned={TODAY - timedelta(day): 3 for day in range(1, 300)})) == []
+
+
+def test_it_is_not_final_beyond_what_is_said_to_be_complete_nor_watched_by_an_old_file():
+    assert doubts(history_of(USUAL | {"1.6": (40, 10)}), complete_to=TODAY - timedelta(30)) == ["budget_unseen"]
+    history = history_of(USUAL | {"1.6": (-20, 0)})
+    asked = [doubts(history, outdated_at=NOW + timedelta(8), now=NOW + timedelta(days)) for days in (15, 25)]
+    assert asked == [[], ["budget_unseen"]]
+
+
+def test_a_flood_after_an_unconfirmed_plan_raises_the_alarm():
+    budget = gate(12, 81, planned=["1.6"]).budget
+    assert (budget.stage, budget.unconfirmed, budget.probably_lost) == ("ahead", 81, True)

@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 from hypothesis import given
@@ -60,3 +61,12 @@ def test_undecided_says_whether_it_is_the_limit_or_the_release():
     assert risky.decision == "undecided" and "It is riskier than usual" in risky.in_words[0]
     assert "1.5 had 400 failures in its first 4 weeks, where 20 is usual" in risky.in_words[0]
     assert "find more" not in str(risky.way_to_pass)
+
+
+def test_a_release_that_is_far_off_is_set_beside_the_others_as_far_ahead():
+    def usual(days):
+        answer = judge(evidence_of(history_of(USUAL | {"1.6": (-days, 0)}), "1.6"), Targets(failure_budget=22))
+        return re.search(r"passed with (\d+)( this far ahead)?", answer.reasons[0]).groups()
+
+    near, far = usual(3), usual(200)
+    assert int(near[0]) < int(far[0]) and far[1] and not near[1]

@@ -15,6 +15,7 @@ from faultcurve.intake.defects.records import Defect, LiveCounting, web_address
 from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.fields import Input, PastMoment, Text, example
 from faultcurve.intake.reading import LeftOut
+from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.origins import claim, set_counting, set_job
 from faultcurve.services.defects.pushes import Pushed, save_pushed
@@ -124,11 +125,15 @@ def push_defects(
             set_counting(session, caller, origin, body.counting)
         if body.job:
             set_job(session, caller, origin, body.job)
+        complete_to, as_of = origin.complete_to, origin.as_of
         origin.complete_to = max(filter(None, (origin.complete_to, body.complete_to)), default=None)
         titles = counting_of(origin).keep_titles
         records = [Pushed(record.defect(with_title=titles), record.model_fields_set) for record in body.defects]
         warnings = save_pushed(session, origin, records)
         result = recount(session, runtime, origin)
+        # Where the count ends as it did, only a budget can have become final.
+        if origin.complete_to != complete_to and origin.as_of == as_of:
+            judge_again(session, origin)
         version, job = result.version, result.job and result.job.uuid
         return Push.of(
             result,

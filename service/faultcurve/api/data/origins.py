@@ -41,10 +41,10 @@ class OverdueLimit(Input):
 
 
 class Origin(Reply):
-    title: str
-    """What people call the dataset, such as "Apache Hadoop 3.4.1"."""
     """A part is counted, dated and limited as its whole is."""
 
+    title: str
+    """What people call the dataset, such as "Apache Hadoop 3.4.1"."""
     kind: OriginKind
     """An `upload` is a series as it was sent. An `export`, `pushes` and a `source` keep defect records."""
     source: str | None

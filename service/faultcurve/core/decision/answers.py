@@ -49,10 +49,12 @@ class Budget(Result):
     first_day: date
     last_day: date
     spent: int
+    unconfirmed: int = 0
+    """The failures since a planned day that has passed without news. They count if it did ship."""
     total: Estimate
-    """Those and the failures still to come in the period, with the 90% interval."""
+    """Those spent and the failures still to come in the period, with the 90% interval."""
     probably_lost: bool
-    """It is more likely to be passed than kept."""
+    """It is more likely to be overspent than kept, with the unconfirmed failures."""
     summary: str
     past: list[BudgetPoint]
     ahead: list[BudgetPoint]

@@ -2,92 +2,31 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime, time, timedelta
-from functools import cached_property
+from datetime import timedelta
 
-import numpy as np
-
-from faultcurve.core.arrays import Array
 from faultcurve.core.data.lengths import days_in_words, has_unit, in_unit
-from faultcurve.core.data.scope import weeks_per_unit
 from faultcurve.core.decision.answers import Budget, BudgetPoint, Findings, GateCheck
+from faultcurve.core.decision.budget_doubts import failures_that_may_count, gaps_in_the_data
+from faultcurve.core.decision.budget_period import Period
 from faultcurve.core.decision.chances import check_chance, check_count, with_more
-from faultcurve.core.decision.evidence import Evidence, ReleaseEvidence
+from faultcurve.core.decision.evidence import Evidence
 from faultcurve.core.decision.forecast_checks import THICKENING, doubts_about_a_pass
 from faultcurve.core.decision.riskiness import against_the_usual
 from faultcurve.core.decision.targets import BUDGET_PERIOD, UNUSABLE, Targets
 from faultcurve.core.doubts import Doubt
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.answers import Estimate
-from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.forecast.summaries import failures, figure
-from faultcurve.core.releases.history import WEEK
 from faultcurve.core.results import Notice, finite
 
-TARGET, LEVEL, MOST_DAYS, POINTS_AHEAD = "failure_budget", 0.9, 366, 8
-NO_SHIP_DAY = "A budget runs from a ship day, and this has none. Ask about one release, and give it its ship date."
+TARGET, LEVEL, MOST_DAYS = "failure_budget", 0.9, 366
+NO_SHIP_DAY = "A budget is for a whole release with a ship date. Ask about one, and give it its ship date."
 
 
 @dataclass(frozen=True)
 class BudgetFindings:
     findings: Findings
     budget: Budget | None = None
-
-
-@dataclass(frozen=True)
-class Period:
-    """The days that a budget is for, and how far the data has got through them."""
-
-    release: ReleaseEvidence
-    forecast: Forecast
-    days: int
-
-    @property
-    def is_ahead(self) -> bool:
-        return self.release.history.dates[self.release.name].planned
-
-    @property
-    def ship_day(self) -> date:
-        return self.release.history.dates[self.release.name].date
-
-    @property
-    def start(self) -> datetime:
-        """A plan whose day has passed without news is taken to ship now."""
-        midnight = datetime.combine(self.ship_day, time(), UTC)
-        return max(midnight, self.release.known_until) if self.is_ahead else midnight
-
-    @property
-    def end(self) -> datetime:
-        return self.start + timedelta(self.days)
-
-    @property
-    def is_over(self) -> bool:
-        return self.end <= self.release.known_until
-
-    @cached_property
-    def spent(self) -> int:
-        return 0 if self.is_ahead else self.failures_before(self.end.date())
-
-    def failures_before(self, day: date) -> int:
-        return self.release.history.reports_between(self.release.name, self.ship_day, day)
-
-    @cached_property
-    def steps(self) -> list[datetime]:
-        """From the first moment of it that the data does not cover, to its end."""
-        first = min(max(self.start, self.release.known_until), self.end)
-        return [first + (self.end - first) * step / POINTS_AHEAD for step in range(POINTS_AHEAD + 1)]
-
-    @cached_property
-    def expected(self) -> Array:
-        """In each scenario, the failures still to come by each of those steps."""
-        assert self.forecast.as_of
-        weeks = np.array([(step - self.forecast.as_of) / WEEK for step in self.steps]).clip(min=0)
-        by_then = self.forecast.outlook.expected(weeks / weeks_per_unit(self.forecast.series))
-        return by_then - by_then[:, :1]
-
-    def chance_of_at_most(self, count: int) -> float:
-        """Of the failures still to come."""
-        return float(self.forecast.outlook.chance_of_at_most(count, self.expected[:, -1])) if count >= 0 else 0.0
 
 
 def examine_budget(evidence: Evidence, targets: Targets) -> BudgetFindings:
@@ -137,24 +76,15 @@ def _check(period: Period, budget: Budget, confidence: float) -> GateCheck:
 
 
 def _doubts(period: Period, check: GateCheck, confidence: float) -> list[Notice]:
-    history, found = period.release.history, list[Notice]()
     if check.decision != "pass":
-        return found
-    if period.ship_day < history.start:
-        message = f"The data begins on {history.start}, after it shipped, so its first failures may be missing."
-        found.append(Doubt("budget_unseen", f"{message} Send them, or say with since when the data begins.", (TARGET,)))
-    unsure = period.failures_before(date.max) if period.is_ahead else 0
-    if unsure and period.chance_of_at_most(int(check.value) - unsure) < confidence:
-        message = (
-            f"It was planned for {period.ship_day}, and has had {failures(unsure)} since, which count if it did ship."
-            " Give the day on which it did, or the new plan."
-        )
-        found.append(Doubt("budget_may_have_begun", message, (TARGET,)))
-    if not check.final:
-        # Failures thicken after every ship day, and that day's forecast expects them to.
-        doubts = doubts_about_a_pass(period.forecast, [check])
-        found += [each for each in doubts if not (each.code == THICKENING and period.forecast.shipping)]
-    return found
+        return []
+    found, unsure = list(gaps_in_the_data(period)), list(failures_that_may_count(period))
+    if period.chance_of_at_most(int(check.value) - period.spent - sum(count for count, _ in unsure)) < confidence:
+        found += [notice for _, notice in unsure]
+    doubts: list[Notice] = [Doubt(each.code, each.message, (TARGET,)) for each in found]
+    of_the_forecast = () if check.final else doubts_about_a_pass(period.forecast, [check])
+    # Failures thicken after every ship day, and that day's forecast expects them to.
+    return doubts + [each for each in of_the_forecast if not (each.code == THICKENING and period.forecast.shipping)]
 
 
 def _burn_down(period: Period, limit: int) -> Budget:
@@ -171,6 +101,8 @@ def _burn_down(period: Period, limit: int) -> Budget:
 
     if period.is_ahead:
         summary = f"Expect {figure(total, whole=True)} failures in that time."
+        if period.unconfirmed:
+            summary += f" If it shipped on {period.ship_day} as planned, it has had {period.unconfirmed:,} already."
     elif period.is_over:
         summary = f"It had {failures(period.spent)} up to {last_day}. That is final."
     else:
@@ -183,7 +115,8 @@ def _burn_down(period: Period, limit: int) -> Budget:
         last_day=last_day,
         spent=period.spent,
         total=total,
-        probably_lost=period.chance_of_at_most(left) < 0.5,
+        unconfirmed=period.unconfirmed,
+        probably_lost=period.chance_of_at_most(left - period.unconfirmed) < 0.5,
         summary=summary,
         past=past,
         ahead=ahead,

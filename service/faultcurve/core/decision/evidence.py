@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 
 from faultcurve.core.backlog.backlog import Backlog
+from faultcurve.core.decision.targets import Targets
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.releases.history import ReleaseHistory
@@ -53,10 +54,24 @@ class ReleaseEvidence:
     history: ReleaseHistory
     as_of: date
     """The data is complete up to the beginning of this day, at least."""
+    complete_to: date | None = None
+    """What its sender has said of that, which newer defects do not take back."""
+    outdated_at: datetime | None = None
+    """For a file with no limit of its own: when it gets too old to watch a budget by."""
+    now: datetime = field(default_factory=lambda: datetime.now(UTC))
 
     @property
     def known_until(self) -> datetime:
         return max(self.history.end, datetime.combine(self.as_of, time(), UTC))
+
+    @property
+    def unwatched_from(self) -> datetime | None:
+        """From then on its budget is running, and the data does not show how."""
+        return self.outdated_at and max(self.outdated_at, _end_of(self.history.dates[self.name].date))
+
+    @property
+    def holds_until(self) -> datetime | None:
+        return self.unwatched_from if self.unwatched_from and self.unwatched_from > self.now else None
 
     @classmethod
     def of(cls, name: str | None, history: ReleaseHistory | None, as_of: datetime | None) -> "ReleaseEvidence | None":
@@ -99,8 +114,12 @@ class Evidence:
     @property
     def holds_until(self) -> datetime | None:
         """From then on, the clock alone may change its verdict."""
-        ends = [self.defects.holds_until if self.defects else None, *(each.holds_until for each in self.runs.values())]
+        ends = [each.holds_until for each in self.runs.values()]
+        ends += [self.defects.holds_until if self.defects else None, self.release.holds_until if self.release else None]
         return min(filter(None, ends), default=None)
+
+    def runs_for(self, targets: Targets) -> RunEvidence | None:
+        return None if targets.max_failing_tests is None else self.runs.get(targets.tests_from)
 
 
 def _end_of(day: date) -> datetime:

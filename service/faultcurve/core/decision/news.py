@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import takewhile
 
 from faultcurve.core.backlog.words import some_of
 from faultcurve.core.decision.answers import Decision, Gate
@@ -37,6 +38,8 @@ class News(Result):
     since: datetime
     first_verdict_at: datetime | None
     """Where no verdict is as old as `since`, the first one stands in, and earlier closings are not known."""
+    targets_changed: bool
+    """They count other defects or tests than before, so what was closed or mended before that is not known."""
     previous: Decision | None
     decision: Decision
     blockers_opened: list[str]
@@ -49,7 +52,8 @@ class News(Result):
     """Of the blockers and tests that count again."""
     tests_broken: list[str]
     tests_mended: list[str]
-    """Not red any more, or long out of the suite."""
+    tests_dropped: list[str]
+    """They have not passed, but have been skipped or absent for over a week."""
     tests_waived: list[str]
     previous_forecast: ExpectedFailures | None
     forecast: ExpectedFailures
@@ -69,15 +73,18 @@ class Moves:
 def news_since(since: datetime, past: Sequence[PastVerdict], evidence: Evidence, targets: Targets, gate: Gate) -> News:
     """`past` are the verdict that held at `since`, if there was one, and all after it."""
     first, now = past[0] if past else None, snapshot_of(evidence, targets, gate)
+    alike = list(takewhile(lambda each: each.snapshot.counted == now.counted, reversed(past)))[::-1]
     # The present lists are whole, so that nothing seems to have gone because there were too many to keep.
-    blockers = _moves(since, [each.snapshot.blockers for each in past], blockers_of(evidence, targets))
-    tests = _moves(since, [each.snapshot.red_tests for each in past], red_tests_of(evidence, targets))
+    blockers = _moves(since, [each.snapshot.blockers for each in alike], blockers_of(evidence, targets))
+    tests = _moves(since, [each.snapshot.red_tests for each in alike], red_tests_of(evidence, targets))
     unclosed = (*evidence.defects.unclosed.defects, *evidence.defects.unclosed.later) if evidence.defects else ()
     still_open = {each.defect.id for each in unclosed if not each.duplicate_of}
-    runs = evidence.runs.get(targets.tests_from) if targets.max_failing_tests is not None else None
+    runs = evidence.runs_for(targets)
+    dropped = runs.newest.dropped if runs else ()
     news = News(
         since=since,
         first_verdict_at=first.at if first and first.at > since else None,
+        targets_changed=len(alike) < len(past),
         previous=first.decision if first else None,
         decision=gate.decision,
         blockers_opened=blockers.came,
@@ -86,7 +93,8 @@ def news_since(since: datetime, past: Sequence[PastVerdict], evidence: Evidence,
         blockers_waived=blockers.waived,
         waivers_ended=[*blockers.unwaived, *tests.unwaived],
         tests_broken=tests.came,
-        tests_mended=tests.went if runs else [],
+        tests_mended=[name for name in tests.went if runs and name not in dropped],
+        tests_dropped=[name for name in tests.went if name in dropped],
         tests_waived=tests.waived,
         previous_forecast=first.snapshot.forecast if first else None,
         forecast=now.forecast,
@@ -128,6 +136,8 @@ def _names(obstacles: Iterable[Obstacle]) -> list[str]:
 def _events(news: News) -> Iterator[str]:
     if news.previous not in (None, news.decision):
         yield f"The verdict went from {news.previous} to {news.decision}."
+    if news.targets_changed:
+        yield "The targets count other defects or tests than before, so earlier closings are not known."
     lists = {
         "Blockers opened": news.blockers_opened,
         "Blockers closed": news.blockers_closed,
@@ -136,6 +146,7 @@ def _events(news: News) -> Iterator[str]:
         "Waivers ended": news.waivers_ended,
         "Tests broken": news.tests_broken,
         "Tests mended": news.tests_mended,
+        "Tests that left the runs while red": news.tests_dropped,
         "Tests waived": news.tests_waived,
     }
     yield from (f"{label}: {some_of(names)}." for label, names in lists.items() if names)

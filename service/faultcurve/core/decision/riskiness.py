@@ -3,12 +3,22 @@
 import math
 import statistics
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
 from faultcurve.core.decision.evidence import ReleaseEvidence
 from faultcurve.core.forecast.summaries import failures
+from faultcurve.core.releases.dates import is_far_off
 from faultcurve.core.releases.history import WEEK, ReleaseHistory
 from faultcurve.core.releases.names import parse_version
-from faultcurve.core.releases.usual import NUMBERS, WEEKS, how_many_within, last_releases, passing_limit, usual_limit
+from faultcurve.core.releases.usual import (
+    LEAST,
+    NUMBERS,
+    WEEKS,
+    how_many_within,
+    last_releases,
+    passing_limit,
+    usual_limit,
+)
 
 # A figure stands out where it is this many times the middle one of the last releases.
 STANDS_OUT = 1.25
@@ -19,14 +29,18 @@ def against_the_usual(release: ReleaseEvidence | None, needed: float, weeks: flo
     if not math.isfinite(needed):
         return ""
     names = last_releases(release.history, release.name) if release else []
-    limits = [passing_limit(release.history, name, weeks, confidence) for name in names] if release else []
-    if not release or (usual := usual_limit(limits)) is None:
+    if not release or len(names) < LEAST:
         return f"It would pass with a limit of {needed:,.0f}."
+    # The further off a ship day is, the wider the forecast of any release.
+    history, day = release.history, release.history.dates[release.name].date
+    ahead = day - release.as_of if is_far_off(day, release.as_of) else timedelta()
+    limits = [passing_limit(history, name, weeks, confidence, ahead) for name in names]
+    usual, when = usual_limit(limits) or 0, " this far ahead" if ahead else ""
     others = f"{how_many_within(limits, usual)} of the last {NUMBERS[len(names)]} releases"
-    needs = f"it needs a limit of {needed:,.0f}, and {others} would have passed with {usual:,}"
+    needs = f"it needs a limit of {needed:,.0f}, and {others} would have passed with {usual:,}{when}"
     if needed <= usual:
-        return f"The limit is tight, and the release no riskier than usual: {needs}."
-    causes = list(_causes(release.history, release.name, names)) or ["No single cause stands out."]
+        return f"It is no riskier than usual: {needs}.{' The forecast narrows as the day nears.' if ahead else ''}"
+    causes = list(_causes(history, release.name, names)) or ["No single cause stands out."]
     return " ".join([f"It is riskier than usual: {needs}.", *causes])
 
 

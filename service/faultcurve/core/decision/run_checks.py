@@ -29,7 +29,7 @@ def examine_runs(evidence: Evidence, targets: Targets) -> RunFindings:
     if (most := targets.max_failing_tests) is None:
         return RunFindings(Findings([], []))
     meaning = f"at most {tests(most, 'red')}" if most else "no red test"
-    if (runs := evidence.runs.get(targets.tests_from)) is None:
+    if (runs := evidence.runs_for(targets)) is None:
         whose = f"Dataset {targets.tests_from!r}, which tests_from names," if targets.tests_from else "This data"
         message = f"{whose} has no test runs. Send some, or name a dataset that has them in tests_from."
         check = check_count(TARGET, most, "undecided", meaning, "There is no test run to go by.")
@@ -46,6 +46,9 @@ def examine_runs(evidence: Evidence, targets: Targets) -> RunFindings:
     outcome = f"{tests(len(red))} {_is(red)} red {where}: {named(red)}." if red else f"None counts as red {where}."
     check = check_count(TARGET, most, decision, f"{meaning} in the newest run of {runs.dataset}", outcome)
     remarks = [*(() if may_decide else unsure), *_waived(groups["waived"])]
+    if newest.dropped:
+        message = f"{tests(len(newest.dropped))} left the runs while red, over a week ago: {some_of(newest.dropped)}."
+        remarks.append(Notice("red_tests_dropped", message))
     return RunFindings(Findings([check], list(doubts), remarks), _listed(runs, groups))
 
 

@@ -1,5 +1,6 @@
 """What is kept with each verdict, so that a later one can say what has changed."""
 
+import json
 from dataclasses import dataclass, replace
 from datetime import datetime
 
@@ -43,10 +44,12 @@ class Snapshot:
     red_tests: tuple[Obstacle, ...]
     forecast: ExpectedFailures
     budget: Budget | None = None
+    counted: str = ""
+    """Which defects and tests the targets were about. Lists under other targets cannot be compared."""
 
     @property
-    def obstacles(self) -> tuple[tuple[Obstacle, ...], ...]:
-        return self.blockers, self.red_tests
+    def obstacles(self) -> tuple[object, ...]:
+        return self.blockers, self.red_tests, self.counted
 
 
 def snapshot_of(evidence: Evidence, targets: Targets, gate: Gate) -> Snapshot:
@@ -55,6 +58,7 @@ def snapshot_of(evidence: Evidence, targets: Targets, gate: Gate) -> Snapshot:
         red_tests=_newest(red_tests_of(evidence, targets)),
         forecast=_expected(evidence, gate.budget),
         budget=gate.budget and replace(gate.budget, past=[], ahead=[]),
+        counted=_counted(targets),
     )
 
 
@@ -71,9 +75,14 @@ def blockers_of(evidence: Evidence, targets: Targets) -> list[Obstacle]:
 
 
 def red_tests_of(evidence: Evidence, targets: Targets) -> list[Obstacle]:
-    runs = evidence.runs.get(targets.tests_from) if targets.max_failing_tests is not None else None
+    runs = evidence.runs_for(targets)
     tests = [test for group in sort_tests(runs).values() for test in group] if runs else []
     return [Obstacle(name=test.name, since=test.red_since, waived=bool(test.waiver)) for test in tests]
+
+
+def _counted(targets: Targets) -> str:
+    defects = targets.max_open is not None and (targets.open_severity, targets.open_inherited)
+    return json.dumps([defects, targets.max_failing_tests is not None and [targets.tests_from]])
 
 
 def _is_severe(entry: Entry) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
@@ -39,6 +39,8 @@ class ReleaseHistory:
     dates: Mapping[str, ShipDate]
     start: date
     end: datetime
+    unversioned: Days = field(default_factory=dict)
+    """Those of the product's that name no release."""
 
     @cached_property
     def shipped(self) -> list[str]:
@@ -95,7 +97,7 @@ class ReleaseHistory:
         if not any(map(self._reported, names)):
             return True
         since, until = max(since, self.end.date() - ACTIVITY * WEEK), self.end.date()
-        reports = _between(self.product, since, until)
+        reports = count_between(self.product, since, until)
         named = sum(self.reports_between(name, since, until) for name in names)
         return reports >= ENOUGH_REPORTS and named < NAMED_SHARE * reports
 
@@ -114,7 +116,7 @@ class ReleaseHistory:
         return replace(self, end=_midnight(day))
 
     def reports_between(self, name: str, first: date, after_last: date) -> int:
-        return _between(self.reports.get(name, {}), first, after_last)
+        return count_between(self.reports.get(name, {}), first, after_last)
 
     @cached_property
     def _succeeded(self) -> set[str]:
@@ -155,7 +157,7 @@ class ReleaseHistory:
         """Over the year before that day or, near the start of the data, over as much of a year as there is."""
         until = min(max(day, self.start + ACTIVITY * WEEK), self.end.date())
         since = max(until - ACTIVITY * WEEK, self.start)
-        reports = _between(self.product, since, until)
+        reports = count_between(self.product, since, until)
         return (reports + 1) / max((until - since) / WEEK, 1)
 
     def _replaced_at(self, name: str, day: date) -> float | None:
@@ -179,7 +181,7 @@ def in_order(names: Iterable[str], dates: Mapping[str, ShipDate]) -> list[str]:
     return [next(by_date) if name in dates else name for name in by_version]
 
 
-def _between(days: Days, first: date, after_last: date) -> int:
+def count_between(days: Days, first: date, after_last: date) -> int:
     return sum(count for day, count in days.items() if first <= day < after_last)
 
 

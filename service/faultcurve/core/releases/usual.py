@@ -1,6 +1,7 @@
 """What is usual for a product: the limit on failures that its last releases would have passed with."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 import numpy as np
 
@@ -29,11 +30,15 @@ def last_releases(history: ReleaseHistory, own: str | None) -> list[str]:
     return (alike if len(alike) > LEAST else names)[-LAST:]
 
 
-def passing_limit(history: ReleaseHistory, name: str, weeks: float = WEEKS, confidence: float = 0.9) -> int:
-    """The lowest limit for its first weeks that the gate would have passed, on the morning of its ship day."""
-    outlook = ship_day_ensemble(history.on(history.dates[name].date).shipping(name))
-    [limit] = outlook.count_quantiles(outlook.expected(np.array([float(weeks)]))[:, 0], [confidence])
-    return int(limit)
+def passing_limit(
+    history: ReleaseHistory, name: str, weeks: float = WEEKS, confidence: float = 0.9, ahead: timedelta = timedelta()
+) -> int:
+    """The lowest limit for its first weeks that the gate would have passed on its ship day, or so far `ahead` of it."""
+    day = history.dates[name].date
+    asked = max(day - ahead, history.start + timedelta(1))
+    outlook, wait = ship_day_ensemble(history.on(asked).shipping(name)), (day - asked) / WEEK
+    before, after = outlook.expected(np.array([wait, wait + weeks])).T
+    return int(outlook.count_quantiles(after - before, [confidence])[0])
 
 
 def usual_limit(limits: Sequence[int]) -> int | None:
@@ -43,4 +48,6 @@ def usual_limit(limits: Sequence[int]) -> int | None:
 
 def how_many_within(counts: Sequence[int], limit: int) -> str:
     """Such as `four` or `all`."""
-    return "all" if max(counts) <= limit else NUMBERS[sum(count <= limit for count in counts)]
+    if max(counts) <= limit:
+        return "both" if len(counts) == 2 else "all"
+    return NUMBERS[sum(count <= limit for count in counts)]

@@ -26,6 +26,8 @@ class NewestRun:
     tests: int
     red: tuple[RedTest, ...] = ()
     """The longest red first."""
+    dropped: tuple[str, ...] = ()
+    """They were red when they last ran, which is too long ago for them to count."""
     faults: tuple[Notice, ...] = ()
     """Why it may not show all the red tests."""
     is_broken: bool = False

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 from faultcurve.intake.defects.records import web_address
 
@@ -14,7 +14,7 @@ PLAIN_ID = re.compile(r"#?((?:[A-Za-z]\w*-)?\d+)")
 
 
 def checked_tracker_url(address: str) -> str:
-    if not (web_address(address) and _patterns(address)):
+    if not (web_address(address) and _patterns(address) and urlsplit(address).hostname):
         raise ValueError(f"must be the web address of any one defect, or an address with {ID} where the id goes")
     return address
 

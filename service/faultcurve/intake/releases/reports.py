@@ -20,6 +20,7 @@ class ReleaseReports:
         self.counting, self.groups = counting, Splitter(counting.model_copy(update=every))
         self.reports: defaultdict[str, Counter[date]] = defaultdict(Counter)
         self.product: Counter[date] = Counter()
+        self.unversioned: Counter[date] = Counter()
         self.versions: set[str] = set()
 
     def gathering(self, defects: Iterable[Defect]) -> Iterator[Defect]:
@@ -27,6 +28,8 @@ class ReleaseReports:
         for defect in defects:
             self.product[day := defect.created.date()] += 1
             self.versions.update(defect.versions)
+            if not any(map(is_release, defect.versions)):
+                self.unversioned[day] += 1
             for name in self.groups.parts_of(defect):
                 self.reports[name][day] += 1
             yield defect
@@ -54,7 +57,7 @@ class ReleaseReports:
         start = self.counting.since.date() if self.counting.since else min(self.product)
         reports = {name: dict(days) for name, days in self.reports.items() if is_release(name)}
         plain = {name: ShipDate(each.date, each.planned) for name, each in dates.items()}
-        return ReleaseHistory(reports, dict(self.product), plain, start, end)
+        return ReleaseHistory(reports, dict(self.product), plain, start, end, dict(self.unversioned))
 
 
 def standing(history: ReleaseHistory, dates: dict[str, ChosenDate], today: datetime) -> dict[str, Release]:

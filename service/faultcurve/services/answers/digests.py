@@ -15,19 +15,8 @@ from faultcurve.store.datasets import find_version
 from faultcurve.store.tables import Delivery, Project, Webhook
 
 MOST_DATASETS = 15
-SHOWN: tuple[str, ...] = (
-    "dataset",
-    "value",
-    "release",
-    "gate",
-    "gate_in_words",
-    "open_counts",
-    "total_failures",
-    "as_of",
-    "stale",
-)
-SHOWN += ("title", "far_from_shipping")
-FORECAST = ("further_failures", "horizon", "time_unit", "after_shipping", "in_words")
+SHOWN = ("dataset", "title", "value", "release", "far_from_shipping", "gate", "gate_in_words", "open_counts", "stale")
+FORECAST = ("total_failures", "as_of", "further_failures", "horizon", "time_unit", "after_shipping", "in_words")
 
 
 def next_digest(webhook: Webhook) -> datetime | None:

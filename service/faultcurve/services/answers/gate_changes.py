@@ -10,10 +10,10 @@ from sqlalchemy.orm import Session, undefer
 from faultcurve.core.decision.answers import Budget
 from faultcurve.services.answers.overview import OverviewItem, overview
 from faultcurve.services.answers.past_verdicts import keep_verdict
-from faultcurve.services.answers.summaries import summarise_forecast
+from faultcurve.services.answers.summaries import summarise_backlog, summarise_forecast
 from faultcurve.services.gate.targets import targets_of
 from faultcurve.services.plumbing.events import announce
-from faultcurve.store.tables import Dataset, Project, Summary, now
+from faultcurve.store.tables import Dataset, Origin, Project, Summary, now
 
 # New data makes the gate undecided until its job ends. That passing state is news only if no job follows.
 GRACE = timedelta(minutes=1)
@@ -36,6 +36,16 @@ def announce_gate_changes(session: Session, project: Project, *which: ColumnElem
             summary.announced = item.gate
         if snapshot:
             _watch_budget(session, project, summary, item, snapshot.budget)
+
+
+def judge_again(session: Session, origin: Origin) -> None:
+    """It, its parts, and all that goes by its test runs."""
+    query = select(Dataset).join(Origin).where((Origin.id == origin.id) | (Origin.whole_id == origin.id))
+    for dataset in session.scalars(query).all():
+        summarise_backlog(session, dataset)
+    announce_gate_changes(session, session.get_one(Project, origin.project_id))
+    if origin.kind == "runs":
+        follow_runs(session, session.get_one(Project, origin.project_id), origin.dataset)
 
 
 def follow_runs(session: Session, project: Project, name: str) -> None:
@@ -68,12 +78,12 @@ def _watch_budget(
     session: Session, project: Project, summary: Summary, item: OverviewItem, budget: Budget | None
 ) -> None:
     """Once, unless it becomes safe again. Nobody is told of a period that was over before it was watched."""
-    if budget is None or budget.stage == "ahead":
+    if budget is None or (budget.stage == "ahead" and not budget.unconfirmed):
         summary.budget_alarm = "armed" if budget else None
         return
     checks = summary.findings.checks if summary.findings else []
-    is_safe = any(check.target == "failure_budget" and check.decision == "pass" for check in checks)
-    if budget.stage == "under_way" and (is_safe or summary.budget_alarm is None):
+    passes = any(check.target == "failure_budget" and check.decision == "pass" for check in checks)
+    if budget.stage != "over" and ((passes and not budget.probably_lost) or summary.budget_alarm is None):
         summary.budget_alarm = "armed"
     if budget.probably_lost and summary.budget_alarm == "armed":
         details = _about(project, item) | {"budget": asdict(budget)}

@@ -64,7 +64,7 @@ def store_count(
 
 def _shared_evidence(whole: Origin) -> object:
     """What the gate of each part rests on, besides its own data. The day says which releases are out."""
-    reports = whole.history and whole.history.reports
+    reports = whole.history and (whole.history.reports, whole.history.product)
     return whole.unclosed, reports, doubts_among(whole.warnings), whole.as_of and whole.as_of.date()
 
 

@@ -1,6 +1,7 @@
 """Gathering a dataset's evidence from the database: a stored forecast, and all that bears on its answers today."""
 
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from sqlalchemy.orm import Session
 
@@ -10,7 +11,7 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.defects.unclosed import coverage_of
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.unclosed import unclosed_of
-from faultcurve.services.gate.freshness import Freshness, job_doubts
+from faultcurve.services.gate.freshness import DAYS_ALLOWED, Freshness, days_allowed, job_doubts
 from faultcurve.services.gate.runs import run_evidence
 from faultcurve.services.gate.targets import StoredTargets, targets_of
 from faultcurve.services.gate.waivers import waivers_of
@@ -35,15 +36,22 @@ def stored_evidence(session: Session, dataset: Dataset, forecast: Forecast, test
     """All but the doubts that the clock and newer data bring. `tests_from` is a question's own."""
     origin, targets = dataset.origin, targets_of(dataset)
     names = {None, tests_from, targets.tests_from if targets else None}
-    dated = origin.release if origin.release and origin.release.ship_date else None
     return Evidence(
         forecast=forecast,
         defects=defect_evidence(session, origin),
         warnings=origin.owner.warnings,
         unit_assumed=origin.unit_assumed,
-        release=ReleaseEvidence.of(dated.name, origin.owner.history, origin.owner.as_of) if dated else None,
+        release=_release_evidence(origin),
         runs={name: runs for name in names if (runs := run_evidence(session, origin, name))},
     )
+
+
+def _release_evidence(origin: Origin) -> ReleaseEvidence | None:
+    whole, name = origin.owner, origin.release.name if origin.release and origin.release.ship_date else None
+    if not (name and whole.as_of and (found := ReleaseEvidence.of(name, whole.history, whole.as_of))):
+        return None
+    outdated_at = whole.as_of + timedelta(DAYS_ALLOWED["week"]) if days_allowed(whole) is None else None
+    return replace(found, complete_to=whole.complete_to.date() if whole.complete_to else None, outdated_at=outdated_at)
 
 
 def defect_evidence(session: Session, origin: Origin) -> DefectEvidence | None:

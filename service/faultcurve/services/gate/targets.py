@@ -5,7 +5,6 @@ from typing import Annotated, Any, Self
 from pydantic import Field, FiniteFloat, model_validator
 
 from faultcurve.core import Targets
-from faultcurve.core.data.lengths import has_unit
 from faultcurve.core.decision.budget_checks import budget_days
 from faultcurve.core.doubts import EVERY_TARGET, TEST_TARGETS
 from faultcurve.intake.fields import Input, Name, Text, example
@@ -49,7 +48,8 @@ class StoredTargets(Input):
     @model_validator(mode="after")
     def _usable(self) -> Self:
         self.as_targets().require_one()
-        if has_unit(self.budget_period):
+        if self.budget_period is not None:
+            # A bare number is in each dataset's own unit, and none of those is shorter than a day.
             budget_days(self.as_targets(), "day")
         return self
 

@@ -28,6 +28,9 @@ def waivers_of_tests(session: Session, judged: Origin, runs: Origin) -> list[Sto
 
 
 def end_overtaken_waivers_of_tests(session: Session, runs: Origin, newest: NewestRun) -> None:
+    # Its other shards may yet show the test red.
+    if newest.faults:
+        return
     red = {test.name: test for test in newest.red}
     for row in session.scalars(select(StoredWaiver).filter_by(runs_id=runs.id, ended_at=None)).all():
         if cause := row.as_test_waiver().why_ended(red.get(row.subject), now().date()):

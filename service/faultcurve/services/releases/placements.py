@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core import InvalidInput
 from faultcurve.core.decision.open_checks import NO_BACKLOG
 from faultcurve.core.releases.names import is_release
+from faultcurve.core.standing.waivers import plain_id
 from faultcurve.errors import Conflict
 from faultcurve.intake.reading import quoted
 from faultcurve.services.access.callers import Caller
@@ -27,7 +28,7 @@ def place_defects(
     placements, unclosed = dict(whole.placements), unclosed_of(session, whole)
     for name, version in changes.items():
         if version is None:
-            placements.pop(name, None)
+            placements = {each: release for each, release in placements.items() if plain_id(each) != plain_id(name)}
             continue
         [found] = find_unclosed(unclosed, [name])
         if not is_release(version):

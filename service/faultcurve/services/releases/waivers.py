@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput
@@ -17,12 +16,11 @@ from faultcurve.intake.files.series.identities import is_row_number
 from faultcurve.intake.reading import quoted, some_of
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
-from faultcurve.services.answers.gate_changes import announce_gate_changes, follow_runs
-from faultcurve.services.answers.summaries import summarise_backlog
+from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.defects.unclosed import unclosed_of
 from faultcurve.services.gate.runs import newest_run_of, runs_origin
 from faultcurve.services.gate.waivers import end_waiver, waivers_of
-from faultcurve.store.tables import Dataset, Origin, Project, StoredWaiver, now
+from faultcurve.store.tables import Dataset, Origin, StoredWaiver, now
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,7 @@ def _give(
         ids, until = [row.subject for row in new], f" until {terms.expires}" if terms.expires else ""
         done = f"waived {', '.join(ids)} for {origin.dataset}{until}, for this reason: {terms.reason}"
         record_change(session, caller, origin.project_id, origin.dataset, "waiver", None, ids, done)
-        _judge_again(session, origin)
+        judge_again(session, origin)
     return rows
 
 
@@ -115,7 +113,7 @@ def take_back_waiver(session: Session, caller: Caller, origin: Origin, waiver_id
         raise NotFound(f"Dataset {origin.dataset!r} has no waiver {waiver_id}. List them with GET waivers.")
     if row.ended_at is None:
         end_waiver(session, caller, row, "it was taken back")
-        _judge_again(session, row.origin)
+        judge_again(session, row.origin)
 
 
 def find_unclosed(unclosed: Unclosed, names: Sequence[str]) -> list[UnclosedDefect]:
@@ -134,12 +132,3 @@ def find_unclosed(unclosed: Unclosed, names: Sequence[str]) -> list[UnclosedDefe
             " Export the defects' ids too."
         )
     return found
-
-
-def _judge_again(session: Session, origin: Origin) -> None:
-    query = select(Dataset).join(Origin).where((Origin.id == origin.id) | (Origin.whole_id == origin.id))
-    for dataset in session.scalars(query).all():
-        summarise_backlog(session, dataset)
-    announce_gate_changes(session, session.get_one(Project, origin.project_id))
-    if origin.kind == "runs":
-        follow_runs(session, session.get_one(Project, origin.project_id), origin.dataset)

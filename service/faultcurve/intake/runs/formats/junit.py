@@ -52,8 +52,16 @@ def _suite(element: Element, place: str, *, by_pytest: bool) -> Suite:
         suite.cases = [case for tries in _by_name(cases) for case in _gradle_cases(tries)]
     elif _is_go(element, cases):
         _settle_go(suite)
-    suite.add_own_outcome(name, crashed=any(child.tag in FAILURES for child in element))
+    suite.add_own_outcome(
+        name, crashed=any(child.tag in FAILURES for child in element) or _only_counts_failures(element)
+    )
     return suite
+
+
+def _only_counts_failures(element: Element) -> bool:
+    """A suite that did not load may give its totals and no case."""
+    is_bare = element.tag == "testsuite" and element.find(".//testcase") is None and element.find("testsuite") is None
+    return is_bare and any(re.fullmatch(r"0*[1-9]\d*", element.get(name, "")) for name in ("errors", "failures"))
 
 
 def _case(element: Element, suite: str, place: str) -> Case:

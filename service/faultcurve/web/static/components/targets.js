@@ -23,7 +23,7 @@ const WHOLE = { ...AMOUNT, step: 1 };
 function record(counts, limit, verb) {
   if (counts.length < 2 || limit === "" || limit == null) return null;
   const met = counts.filter((count) => count <= Number(limit)).length;
-  return `${met === counts.length ? "All" : NUMBERS[met]} of your last ${NUMBERS[counts.length].toLowerCase()} releases would have ${verb}.`;
+  return `${met < counts.length ? NUMBERS[met] : met === 2 ? "Both" : "All"} of your last ${NUMBERS[counts.length].toLowerCase()} releases would have ${verb}.`;
 }
 
 function PastReleases({ suggested: { releases, weeks, open_severity: severe } }) {

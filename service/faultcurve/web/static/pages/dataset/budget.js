@@ -31,7 +31,7 @@ export function Budget({ gate: { budget, etag } }) {
   return html`
     <${Card} title="Budget of failures" note="${count(budget.limit, "failure")} from ${day(budget.first_day)} to ${day(budget.last_day)}.">
       <p class="lead">${withDays(budget.summary)}</p>
-      ${budget.probably_lost && budget.stage === "under_way" && html`<p class="notice">It is ${budget.spent > budget.limit ? "" : "probably "}lost. See what its users are meeting, and whether that needs a hotfix.</p>`}
+      ${budget.probably_lost && (budget.stage === "under_way" || budget.unconfirmed > 0) && html`<p class="notice">It is ${budget.spent > budget.limit ? "" : "probably "}lost. See what its users are meeting, and whether that needs a hotfix.</p>`}
       <${Chart} title="Failures left in the budget" series=${series} axis=${dateAxis} height=${240} />
     <//>`;
 }
