@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faultcurve.core.releases.dates import GivenDate, choose_dates
+from faultcurve.core.releases.dates import choose_dates
+from faultcurve.core.releases.given_dates import SOME_DAY, GivenDate
 from faultcurve.core.releases.history import ShipDate, in_order
 from faultcurve.core.releases.names import is_release, parse_version
 
@@ -41,7 +42,7 @@ def test_any_names_have_one_order(names):
 
 
 def chosen(versions=(), today=MAY, **given):
-    return {name: (each.date, each.planned) for name, each in choose_dates(given, versions, today).items()}
+    return {name: (each.date, each.planned) for name, each in choose_dates(given, versions, today).by_version.items()}
 
 
 def test_a_date_by_hand_wins_and_a_plan_that_is_due_yields_to_news():
@@ -51,22 +52,42 @@ def test_a_date_by_hand_wins_and_a_plan_that_is_due_yields_to_news():
     plan = [GivenDate("1.0", JUNE, planned=True)]
     assert chosen(tracker=tracker, hand=plan) == {"1.0": (JUNE, True)}
     assert chosen(tracker=tracker, hand=plan, today=date(2026, 6, 2)) == {"1.0": (MARCH, False)}
-    assert chosen(tracker=plan + tag) == {"1.0": (APRIL, False)}
+
+
+@pytest.mark.parametrize(
+    ("plan", "today", "found"),
+    [
+        (GivenDate("1.0", JUNE, planned=True), MAY, (JUNE, True)),
+        (GivenDate("1.0", MARCH, planned=True), MAY, (APRIL, True)),
+        (GivenDate("1.0", SOME_DAY, planned=True), MAY, (APRIL, True)),
+        (GivenDate("v1.0", SOME_DAY, planned=True, is_tag=True), MAY, (APRIL, True)),
+        (GivenDate("v1.0", MAY, planned=True, is_tag=True), JUNE, (MAY, True)),
+        (GivenDate("v1.0", MARCH, planned=True, is_tag=True), MAY, (APRIL, False)),
+        (GivenDate("1.0", SOME_DAY, planned=True), date(2026, 9, 1), (APRIL, False)),
+    ],
+    ids=["planned later", "overdue", "open", "prerelease", "tagged in advance", "tagged after its plan", "forgotten"],
+)
+def test_where_a_tag_and_the_tracker_disagree_it_has_not_shipped_unless_a_person_says_so(plan, today, found):
+    given = {"tracker": [plan], "tags": [GivenDate("v1.0", APRIL, is_tag=True)]}
+    assert chosen(["1.0"], today, **given) == {"1.0": found}
+    assert bool(choose_dates(given, ["1.0"], today).by_version["1.0"].dispute) == found[1]
+    assert chosen(["1.0"], today, **given, hand=[GivenDate("1.0", APRIL)]) == {"1.0": (APRIL, False)}
 
 
 def test_a_date_finds_its_version_however_it_is_spelt_unless_that_is_in_doubt():
     def names(versions, *given, is_tag):
         return list(chosen(versions, hand=[GivenDate(name, MARCH, is_tag=is_tag) for name in given]))
 
-    assert names(["1.4", "2.0 RC1", "1.40"], "shop-1.4.0", "v2.0-rc1", is_tag=True) == ["1.4", "2.0 RC1"]
+    assert names(["1.4", "2.0 RC1", "1.40"], "shop-1.4.0", "shop-2.0-rc1", is_tag=True) == ["1.4"]
+    assert names(["Sprint 2", "2.0.0+7"], "v2.0", is_tag=True) == ["2.0.0+7"]
     assert names(["1.4", "2.0"], "V1.4", "2.0.0", is_tag=False) == ["1.4", "2.0.0"]
     assert names(["Server 1.0", "Client 1.0"], "v1.0", "client-1.0", is_tag=True) == ["v1.0", "Client 1.0"]
 
 
 def test_a_tag_that_no_defect_names_yet_is_spelt_as_the_other_versions_are():
-    tags = [GivenDate(name, MARCH, is_tag=True) for name in ("v1.2.3", "shop-1.3.0", "v2.0.0-rc1")]
-    assert list(chosen(["1.2", "1.2.1", "unknown"], tags=tags)) == ["1.2.3", "1.3", "2.0-rc1"]
-    assert list(chosen(["Shop 1.2.0"], tags=tags)) == ["Shop 1.2.3", "Shop 1.3.0", "Shop 2.0.0-rc1"]
+    tags = [GivenDate(name, MARCH, is_tag=True) for name in ("v1.2.3", "release-1.3.0", "2.0.0.Final")]
+    assert list(chosen(["1.2", "1.2.1", "unknown"], tags=tags)) == ["1.2.3", "1.3", "2.0"]
+    assert list(chosen(["Shop 1.2.0"], tags=tags)) == ["Shop 1.2.3", "Shop 1.3.0", "Shop 2.0.0"]
     assert list(chosen(tags=tags)) == [each.version for each in tags]
 
 

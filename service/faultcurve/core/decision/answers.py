@@ -50,7 +50,7 @@ class Budget(Result):
     last_day: date
     spent: int
     unconfirmed: int = 0
-    """The failures since a planned day that has passed without news. They count if it did ship."""
+    """The failures since a day on which it may have shipped, such as a plan that passed without news."""
     total: Estimate
     """Those spent and the failures still to come in the period, with the 90% interval."""
     probably_lost: bool

@@ -102,7 +102,7 @@ def _burn_down(period: Period, limit: int) -> Budget:
     if period.is_ahead:
         summary = f"Expect {figure(total, whole=True)} failures in that time."
         if period.unconfirmed:
-            summary += f" If it shipped on {period.ship_day} as planned, it has had {period.unconfirmed:,} already."
+            summary += f" If it shipped on {period.earliest_ship_day}, it has had {period.unconfirmed:,} already."
     elif period.is_over:
         summary = f"It had {failures(period.spent)} up to {last_day}. That is final."
     else:

@@ -32,7 +32,7 @@ def failures_that_may_count(period: Period) -> Iterator[tuple[int, Notice]]:
     history, name = period.release.history, period.release.name
     if count := period.unconfirmed:
         message = (
-            f"It was planned for {period.ship_day}, and has had {failures(count)} since, which count if it did ship."
+            f"It may have shipped on {period.earliest_ship_day}, and has had {failures(count)} since, which then count."
             " Give the day on which it did, or the new plan."
         )
         yield count, Notice("budget_may_have_begun", message)

@@ -47,10 +47,16 @@ class Period:
     def spent(self) -> int:
         return 0 if self.is_ahead else self.failures_before(self.end.date())
 
+    @property
+    def earliest_ship_day(self) -> date:
+        dispute = self.release.history.dates[self.release.name].dispute
+        return dispute.since if dispute else self.ship_day
+
     @cached_property
     def unconfirmed(self) -> int:
-        """Those since a plan whose day has passed without news, which count if it did ship."""
-        return self.failures_before(self.ship_day + timedelta(self.days)) if self.is_ahead else 0
+        """Those since a day on which it may have shipped, which count if it did."""
+        first, history = self.earliest_ship_day, self.release.history
+        return history.reports_between(self.release.name, first, first + timedelta(self.days)) if self.is_ahead else 0
 
     def failures_before(self, day: date) -> int:
         return self.release.history.reports_between(self.release.name, self.ship_day, day)

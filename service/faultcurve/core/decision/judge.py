@@ -16,6 +16,7 @@ from faultcurve.core.doubts import ABOUT_LATER_DATA, EVERY_TARGET, OPEN_TARGETS,
 from faultcurve.core.errors import InvalidInput
 from faultcurve.core.forecast.questions import Forecast
 from faultcurve.core.releases.dates import is_far_off
+from faultcurve.core.results import Notice
 from faultcurve.core.standing.waivers import Waiver
 
 
@@ -28,8 +29,10 @@ def judge(evidence: Evidence, targets: Targets, *, advise: bool = True) -> Gate:
     found = [opened.findings, tested.findings, spending.findings, examine_forecast(evidence, targets)]
     checks = [check for each in found for check in each.checks]
     warnings = list(dict.fromkeys([*(one for each in reversed(found) for one in each.warnings), *evidence.warnings]))
-    verdict = decide(Findings(checks, warnings, [remark for each in found for remark in each.remarks]))
-    release = evidence.release
+    remarks, release = [remark for each in found for remark in each.remarks], evidence.release
+    if (shipping := forecast.series.shipping) and shipping.dispute:
+        remarks.append(Notice("ship_date_disputed", shipping.dispute))
+    verdict = decide(Findings(checks, warnings, remarks))
     answer = Gate(
         **vars(verdict),
         confidence=targets.confidence,

@@ -1,33 +1,29 @@
-"""Ship dates as they were given, which of them holds for each version, and where a release stands."""
+"""Which of the given ship dates holds for each version, and where a release stands."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from typing import Literal, get_args
+from typing import NamedTuple, get_args
 
-from faultcurve.core.releases.history import ShipDate, State
-from faultcurve.core.releases.names import is_release, parse_version, same_version, spelt_like
+from faultcurve.core.releases.given_dates import GivenDate, GivenDates, Giver
+from faultcurve.core.releases.history import Dispute, ShipDate, State
+from faultcurve.core.releases.names import is_release, parse_version, same_release, same_version, spelt_like
+from faultcurve.core.releases.tags import TagChoice, TagRules, choose_tags
 from faultcurve.core.results import Result
 
-Giver = Literal["tracker", "tags", "hand"]
-"""Each outranks those before it."""
 MOST_YEARS_AHEAD = 5
 """A later date is a tracker's way to say "some day", or a slip."""
 NEAR = timedelta(weeks=2)
-
-
-@dataclass(frozen=True)
-class GivenDate:
-    version: str
-    date: date
-    planned: bool = False
-    is_tag: bool = False
-    """A tag may be spelt otherwise than the version in the tracker."""
+FORGOTTEN = timedelta(weeks=13)
+"""A milestone that is still open so long after its release's tag was just never closed."""
 
 
 @dataclass(frozen=True)
 class ChosenDate(ShipDate):
     given_by: Giver = "hand"
+    by_tag_alone: bool = False
+    """Nothing else names the release but, perhaps, its defects."""
 
 
 @dataclass(frozen=True)
@@ -48,29 +44,78 @@ class Release(Result):
         return not self.planned and self.ship_date < as_of
 
 
-GivenDates = Mapping[Giver, Sequence[GivenDate]]
+class Claim(NamedTuple):
+    giver: Giver
+    given: GivenDate
+
+    @property
+    def weight(self) -> tuple[object, ...]:
+        """Of one giver's, a tag says best when it shipped and a milestone when it is to."""
+        return get_args(Giver).index(self.giver), self.given.is_tag != self.given.planned, self.given.date
+
+    def __str__(self) -> str:
+        source = "the date given by hand" if self.giver == "hand" else "the tracker"
+        return f"the tag {self.given.version}" if self.given.is_tag else source
 
 
-def choose_dates(given: GivenDates, versions: Collection[str], today: date) -> dict[str, ChosenDate]:
-    """By version, spelt as the defects' `versions` are.
+@dataclass(frozen=True)
+class ChosenDates:
+    by_version: dict[str, ChosenDate]
+    tags: TagChoice | None
+    """None where there are no tags."""
 
-    A plan yields to news that the release has shipped. One by hand does so only once its day has passed.
-    """
-    known, chosen = _Spellings(versions), dict[str, ChosenDate]()
-    names = {each: known.name_of(each) for dates in given.values() for each in dates if not each.is_tag}
-    known.add(names.values())
-    for giver in get_args(Giver):
-        # The last one holds: a tag over a milestone, and of several tags the earliest.
-        for each in sorted(given.get(giver, ()), key=lambda each: (each.is_tag, -each.date.toordinal())):
-            name = names.get(each) or known.name_of(each)
-            has_shipped = name in chosen and not chosen[name].planned
-            if is_release(name) and not (each.planned and has_shipped and (giver != "hand" or each.date < today)):
-                chosen[name] = ChosenDate(each.date, each.planned, giver)
-    return {
-        name: replace(each, planned=each.planned or each.date > today)
-        for name, each in chosen.items()
-        if is_in_sight(each.date, today)
+
+def choose_dates(
+    given: GivenDates, versions: Collection[str], today: date, rules: TagRules | None = None
+) -> ChosenDates:
+    """By version, spelt as the defects' `versions` are."""
+    claims = [Claim(giver, each) for giver, dates in given.items() for each in dates if is_release(each.version)]
+    known, by_name = _Spellings(versions), defaultdict(list)
+    for claim in claims:
+        if not claim.given.is_tag:
+            by_name[known.name_of(claim.given)].append(claim)
+    known.add(list(by_name))
+    # The same tag may come from the tracker and from git.
+    tags = {claim.given: claim for claim in sorted(claims, key=lambda claim: claim.weight) if claim.given.is_tag}
+    rules = rules or TagRules()
+    own, choice = choose_tags(list(tags), {*versions, *by_name, *rules.planned_versions}, rules)
+    for tag, version in own.items():
+        by_name[known.name_of(replace(tag, version=version))].append(tags[tag])
+    chosen = {
+        name: replace(found, by_tag_alone=all(claim.given.is_tag for claim in each))
+        for name, each in by_name.items()
+        if (found := _weigh(each, today))
     }
+    return ChosenDates(chosen, choice if tags else None)
+
+
+def _weigh(claims: list[Claim], today: date) -> ChosenDate | None:
+    """A release that seems to be out has its surge behind it, so where that is disputed it is not out."""
+    claims = sorted(claims, key=lambda claim: claim.weight, reverse=True)
+    plans = [claim for claim in claims if claim.given.planned]
+    plan = next((claim for claim in plans if is_in_sight(claim.given.date, today)), None)
+    shipped = next((each for each in claims if not each.given.planned and is_in_sight(each.given.date, today)), None)
+    if shipped is None:
+        return ChosenDate(plan.given.date, planned=True, given_by=plan.giver) if plan else None
+    day = shipped.given.date
+    against = next((claim for claim in plans if _disputes(claim, shipped, today)), None)
+    if against is None or shipped.giver == "hand" or day > today:
+        ahead = against if against and shipped.giver != "hand" and against is plan else shipped
+        return ChosenDate(ahead.given.date, planned=day > today, given_by=ahead.giver)
+    kept = plan if plan and plan.given.date > day else shipped
+    dispute = f"By {shipped} it shipped on {day}, but by {against} it has not."
+    return ChosenDate(kept.given.date, planned=True, dispute=Dispute(day, dispute), given_by=kept.giver)
+
+
+def _disputes(plan: Claim, shipped: Claim, today: date) -> bool:
+    """A plan whose day has passed yields to news, unless it is a tracker's word of today that the release is open."""
+    if plan.given.date >= today and is_in_sight(plan.given.date, today):
+        return True
+    if plan.giver == "hand" or today - shipped.given.date > FORGOTTEN:
+        return False
+    # GitLab makes a release's tag when the release is planned.
+    tagged_in_advance = shipped.given.is_tag and shipped.given.date < plan.given.date
+    return not plan.given.is_tag or plan.given.date >= today or tagged_in_advance
 
 
 def is_in_sight(day: date, today: date) -> bool:
@@ -104,9 +149,11 @@ class _Spellings:
         near = self._by_numbers.get(_significant(given.version), set())
         if given.version in near:
             return given.version
-        for as_tag in (False, given.is_tag):
-            if len(alike := [each for each in near if same_version(given.version, each, as_tag=as_tag)]) == 1:
-                return alike[0]
+        for is_same in (same_version, same_release) if given.is_tag else (same_version,):
+            alike = [each for each in near if is_same(given.version, each)]
+            # The defects may name builds of it too.
+            if len(plain := [each for each in alike if not parse_version(each).suffix] or alike) == 1:
+                return plain[0]
         return self._in_style(given.version) if given.is_tag else given.version
 
     def _in_style(self, tag: str) -> str:

@@ -25,9 +25,21 @@ FEW_REPORTS, ENOUGH_REPORTS, NAMED_SHARE = 10, 20, 0.1
 
 
 @dataclass(frozen=True)
+class Dispute:
+    """One source says that a release has shipped, and another that it has not."""
+
+    since: date
+    in_words: str
+
+    def __str__(self) -> str:
+        return f"{self.in_words} It is taken not to have. Put the source right that is wrong, or give the date by hand."
+
+
+@dataclass(frozen=True)
 class ShipDate:
     date: date
     planned: bool = False
+    dispute: Dispute | None = None
 
 
 @dataclass(frozen=True)
@@ -55,7 +67,8 @@ class ReleaseHistory:
         if own.age >= OWN_REPORTS_SUFFICE:
             own = replace(own, first_week=0, counts=(), activity=0.0)
         unmatched = self._is_unmatched(name, by_dates=bool(others))
-        return Shipping(own, ship.date, ship.planned, doubted, others, unmatched, self.namesakes.get(name))
+        namesake, dispute = self.namesakes.get(name), str(ship.dispute) if ship.dispute else None
+        return Shipping(own, ship.date, ship.planned, doubted, others, unmatched, namesake, dispute=dispute)
 
     @cached_property
     def namesakes(self) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """What a version's name says: whether it is a release, of which kind, and where it stands among the others."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -10,8 +11,15 @@ Kind = Literal["major", "minor", "patch"]
 NUMBERS = re.compile(r"\d{1,18}(?:[._]\d{1,18})*")
 PREVIEW = re.compile(
     r"[\W_]*(alpha|beta|rc|cr|candidate|pre|preview|prerelease|dev|snapshot|ea|milestone|canary|next|nightly|insiders?"
-    r"|test|unstable|experimental|m|a|b)(?![a-z])"
+    r"|test|unstable|experimental|[mab](?=[\W_]*\d))(?![a-z])"
 )
+# In front of the numbers fewer words are plain: Milestone 3 and next-2.0 may be releases.
+PREVIEW_IN_FRONT = re.compile(
+    r"(?<![a-z])(alpha|beta|rc|candidate|pre(?:[\W_]?release)?|preview|snapshot|nightly|canary)s?(?![a-z])"
+)
+# It says no more than the bare numbers do.
+FINAL = re.compile(r"(?:[\W_]*(?:final|release|ga|rtm|stable))?(?:\+[\w.-]+)?")
+FILLER = re.compile(r"(?<![a-z])(releases?|rel|version|ver|tags?|[vr])(?![a-z])|[\W_]")
 SERVICE_PACK = re.compile(r"[\W_]*(?:sp|u|p|patch|update|hotfix|hf|fp)[\W_]*(\d{1,9})")
 SPRINT = re.compile("sprint|iteration", re.IGNORECASE)
 # What trackers hold where nobody knew the version, or where there is none.
@@ -28,6 +36,12 @@ class VersionName:
     prefix: str
     numbers: tuple[int, ...]
     suffix: str
+    """A word in front that makes it a candidate, as in rc/2.1, is here too."""
+
+    @property
+    def qualifier(self) -> str:
+        """What sets it apart from the release with its numbers: nothing for 4.1.0.Final and 4.2.0+57."""
+        return "" if FINAL.fullmatch(self.suffix) else re.sub(r"[\W_]", "", self.suffix)
 
     @property
     def is_preview(self) -> bool:
@@ -62,12 +76,34 @@ def parse_version(name: str) -> VersionName:
 
     >>> parse_version("v2.4.1").kind, parse_version("Firefox 60").kind
     ('patch', 'major')
+    >>> parse_version("log4j-2.1").prefix, parse_version("rc/2.1").is_preview
+    ('log4j', True)
     """
     text = name.strip().casefold()
-    if not (found := NUMBERS.search(text)):
+    if not (found := numbers_in(text)):
         return VersionName(text, (), "")
-    prefix = re.sub(r"(?<![a-z])(releases?|rel|version|ver|tags?|[vr])(?![a-z])|[\W_]", "", text[: found.start()])
-    return VersionName(prefix, tuple(map(int, re.split("[._]", found[0]))), text[found.end() :])
+    front, suffix = text[: found.start()], text[found.end() :]
+    if is_dotted(found[0]) and (word := PREVIEW_IN_FRONT.search(front)):
+        front, suffix = (
+            front[: word.start()],
+            f"-{word[1].replace('-', '')}{front[word.end() :].strip('-_/v ')}{suffix}",
+        )
+    return VersionName(FILLER.sub("", front), tuple(map(int, re.split("[._]", found[0]))), suffix)
+
+
+def numbers_in(name: str) -> re.Match[str] | None:
+    """The version's own, and not a digit in the name before them, as in log4j-2.1."""
+    runs = list(NUMBERS.finditer(name))
+    for at, run in enumerate(runs):
+        before, after = name[: run.start()], name[run.end() : run.end() + 1]
+        in_a_word = after.isalpha() or (before[-1:].isalpha() and FILLER.sub("", before.casefold()))
+        if is_dotted(run[0]) or not (in_a_word and any(is_dotted(later[0]) for later in runs[at + 1 :])):
+            return run
+    return None
+
+
+def is_dotted(numbers: str) -> bool:
+    return not numbers.isdigit()
 
 
 def is_release(name: str) -> bool:
@@ -89,7 +125,7 @@ def is_preview_of(preview: str, release: str) -> bool:
 def same_version(one: str, other: str, *, as_tag: bool = False) -> bool:
     """`v1.4` is 1.4. A tag may also have the product's name in front, or more zeros: `shop-1.4.0`."""
     first, second = parse_version(one), parse_version(other)
-    if re.sub(r"[\W_]", "", first.suffix) != re.sub(r"[\W_]", "", second.suffix):
+    if first.qualifier != second.qualifier:
         return False
     if not (as_tag and first.numbers and second.numbers):
         return (first.prefix, first.numbers) == (second.prefix, second.numbers)
@@ -105,15 +141,35 @@ def same_release(one: str, other: str) -> bool:
 def spelt_like(name: str, model: str) -> str:
     """Both have numbers.
 
-    >>> spelt_like("v1.3.0", "1.2"), spelt_like("shop-2_0_1-rc1", "Shop 1.2")
+    >>> spelt_like("v1.3.0.Final", "1.2"), spelt_like("shop-2_0_1-rc1", "Shop 1.2")
     ('1.3', 'Shop 2.0.1-rc1')
     """
-    own, other = NUMBERS.search(name), NUMBERS.search(model)
+    own, other = numbers_in(name), numbers_in(model)
     assert own and other
     numbers = re.split("[._]", own[0])
     while len(numbers) > len(parse_version(model).numbers) and not int(numbers[-1]):
         numbers.pop()
-    return model[: other.start()] + ("_" if "_" in other[0] else ".").join(numbers) + name[own.end() :]
+    suffix = name[own.end() :] if parse_version(name).qualifier else ""
+    return model[: other.start()] + ("_" if "_" in other[0] else ".").join(numbers) + suffix
+
+
+def releases_of_candidates(names: Collection[str], others: Iterable[str] = ()) -> dict[str, str]:
+    """For each candidate among `names`, its release: spelt as they or else the `others` do, or by its own numbers.
+
+    >>> releases_of_candidates(["3.0-rc1", "3.0.0", "4.0 beta 2", "rc/4.0.0"])
+    {'3.0-rc1': '3.0.0', '4.0 beta 2': '4.0', 'rc/4.0.0': '4.0'}
+    """
+    candidates = sorted(name for name in names if parse_version(name).is_preview)
+    releases: dict[object, str] = {}
+    for name in (*sorted(names, key=lambda name: (len(name), name)), *others) if candidates else ():
+        if (version := parse_version(name)).numbers and not version.qualifier:
+            releases.setdefault(version.order[:2], name)
+    for name in candidates:
+        numbers = numbers_in(name)
+        assert numbers
+        front = "" if PREVIEW_IN_FRONT.search(name[: numbers.start()].casefold()) else name[: numbers.start()]
+        releases.setdefault(parse_version(name).order[:2], front + numbers[0])
+    return {name: releases[parse_version(name).order[:2]] for name in candidates}
 
 
 def _without_last_zeros(numbers: tuple[int, ...]) -> tuple[int, ...]:

@@ -40,3 +40,5 @@ class Shipping:
     """It has no report, but this other spelling of its name has."""
     next_version: str | None = None
     """Of a group that has shipped: one of its versions that is still to."""
+    dispute: str | None = None
+    """Where its sources disagree on whether it has shipped."""

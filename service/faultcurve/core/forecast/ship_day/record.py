@@ -8,6 +8,7 @@ import numpy as np
 
 from faultcurve.core.forecast.ship_day.ensemble import ship_day_ensemble
 from faultcurve.core.releases.history import WEEK, ReleaseHistory
+from faultcurve.core.releases.names import parse_version
 from faultcurve.core.results import Result, finite
 
 MOST_RELEASES = 60
@@ -41,6 +42,7 @@ def ship_day_record(history: ReleaseHistory, weeks: int = 4, level: float = 0.9)
     """Of the releases whose first weeks lie wholly within the data."""
     last = history.end.date() - weeks * WEEK
     names = [name for name in history.shipped if history.start < history.dates[name].date <= last]
+    names = [name for name in names if not parse_version(name).is_preview]
     items = [_replay(history, name, weeks, level) for name in names[-MOST_RELEASES:]]
     if not items:
         summary = f"No release has a ship date and {weeks} weeks of data after it."

@@ -90,7 +90,7 @@ def next_version(shipping: Shipping) -> list[Notice]:
 
 def shipping_warnings(shipping: Shipping) -> list[Notice]:
     found = []
-    if shipping.doubted:
+    if shipping.doubted and not shipping.dispute:
         message = f"It was planned for {shipping.date}, and nothing says that it shipped, so it is taken to ship now."
         found.append(Notice("ship_date_passed", f"{message} Give the day on which it did, or the new plan."))
     if not _old_enough(shipping, FIRST_WEEKS):
