@@ -35,8 +35,12 @@ def tagged_checkout(folder, tags):
         b"1.10\t2 March 2026\r\n1.2.10\t15 June 2026\r\n",
         "\ufeffDatum;Version\n02.03.2026;1.10\n15.06.2026;1.2.10\n".encode(),
         b'[{"name": "1.10", "date": "2026-03-02"}, {"name": "1.2.10", "date": "2026-06-15"}]',
+        b"Releases as of 2026-07-01\n\nQuarter,Version,Soft freeze,Beta,Release date,ESR\n"
+        b"Q1,1.10,2026-01-15,2026-02-01,2026-03-02,1.0\n"
+        b"Q2,1.2.10,2026-04-30,2026-05-14,2026-06-15,\nDates may change\n",
+        b"Name,Date,Notes\n1.10,2026-03-02,\n1.2.10,2026-06-15,Hotfix\n",
     ],
-    ids=["object", "csv", "no header", "dates first", "records"],
+    ids=["object", "csv", "no header", "dates first", "records", "title and other dates", "notes"],
 )
 def test_dates_are_read_from_json_or_two_columns(content):
     assert read_ship_dates(None, content, Limits()) == DATES
@@ -51,12 +55,19 @@ def test_dates_are_read_from_json_or_two_columns(content):
         (b'{"1.0": "2026-03-02", "1.0": "2026-03-03"}', "second date"),
         (b'{"1.0": 46000}', "Entry 1 has no likely date"),
         (b'{"unknown": "2026-03-02"}', "not the name of a release"),
-        (b"a,b,c\n1.0,2026-03-02,x\n", "two columns"),
+        (b"a,b,c\n1.0,2026-03-02,x\n", "Set version_column to one of 'a', 'c'"),
+        (b"Version,Branched,Out\n1.0,2026-03-02,2026-04-02\n", "Set date_column to one of 'Branched', 'Out'"),
+        (b"Version,Date\n1.0,TBD\n1.1,2026-03-02\n1.2,2026-04-02\n", "Row 2"),
     ],
 )
 def test_a_doubtful_date_is_refused_with_its_place(content, message):
     with pytest.raises(InvalidInput, match=message):
         read_ship_dates(None, content, Limits())
+
+
+def test_the_columns_can_be_named():
+    content = b"Build,Train,Branched,Out\n77,1.10,2026-01-02,2026-03-02\n78,1.2.10,2026-04-02,2026-06-15\n"
+    assert read_ship_dates(None, content, Limits(), ("train", "4")) == DATES
 
 
 def test_only_tags_that_name_a_version_are_dates(tmp_path):

@@ -6,22 +6,24 @@ from datetime import date
 
 from faultcurve.core import InvalidInput
 from faultcurve.core.releases.names import is_release
-from faultcurve.intake.files.cells.dates import is_date
 from faultcurve.intake.files.cells.sheet import Row
 from faultcurve.intake.files.columns.column import Column
 from faultcurve.intake.files.containers.opening import open_container
 from faultcurve.intake.files.options import ReadOptions
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import DateOrder, Notes, quoted
+from faultcurve.intake.releases.date_tables import Named, versions_and_dates
 
-MOST_DATES, LONGEST_NAME = 5000, 200
-FORM = 'Send two columns, the version and its date, or JSON like {"1.4": "2026-03-02"}.'
+MOST_DATES, LONGEST_NAME = 20_000, 200
+FORM = 'Send a column of versions and one of dates, or JSON like {"1.4": "2026-03-02"}.'
 
 
-def read_ship_dates(date_order: DateOrder | None, content: bytes, limits: Limits) -> dict[str, date]:
+def read_ship_dates(
+    date_order: DateOrder | None, content: bytes, limits: Limits, columns: Named = (None, None)
+) -> dict[str, date]:
     options = ReadOptions(date_order=date_order)
     pairs = _object_rows(content)
-    rows = _table_rows(content, options, limits) if pairs is None else pairs
+    rows = versions_and_dates(_sheet_rows(content, options, limits), columns) if pairs is None else pairs
     if len(rows) > MOST_DATES:
         raise InvalidInput(f"There are more than {MOST_DATES:,} dates, which is the limit. Leave out the oldest.")
     if not rows:
@@ -50,14 +52,6 @@ def _object_rows(content: bytes) -> list[Row] | None:
     return None
 
 
-def _table_rows(content: bytes, options: ReadOptions, limits: Limits) -> list[Row]:
-    """Without its header, and with the version first."""
+def _sheet_rows(content: bytes, options: ReadOptions, limits: Limits) -> list[Row]:
     container = open_container(content, options, limits)
-    rows = container.sheet(container.names[0] if container.names else "").rows
-    if rows and not any(map(str.isdigit, "".join(rows[0].cells))):
-        rows = rows[1:]
-    if not rows or max(len(row.cells) for row in rows) != 2:
-        raise InvalidInput(f"The file does not have two columns with rows in them. {FORM}")
-    # A version such as 1.2.10 can pass for a date too, so the second column is the dates if it can be.
-    first, second = (sum(is_date(row.cell(at)) for row in rows) for at in (0, 1))
-    return [Row(row.number, [row.cell(1), row.cell(0)]) for row in rows] if first > second else rows
+    return container.sheet(container.names[0] if container.names else "").rows
