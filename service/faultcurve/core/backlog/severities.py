@@ -18,6 +18,12 @@ GRADE = re.compile(r"[ps]\d|sev ?\d|major|minor|trivial|\w+ (?:priority|severity
 GRADED = re.compile(r"(?:severity|sev|priority|prio|pri|impact|p|[ps]\d) .+")
 # A label with one of these in it may be a team's own word for a blocker.
 ALARMING = re.compile(r"\b(?:block(?:ers?|ing|s)|(?:show)?stoppers?|critical|urgent|fatal|p[01]|sev ?[01])\b")
+# A label that says what it blocks, as ga-blocker and blocks-release do, and a word that takes that back.
+BLOCKER = re.compile(
+    r"(?:\w+ ){1,3}(?:blocker|stopper)|block(?:s|ing) (?:the )?(?:next )?(?:release|ga|ship\w*|launch|v?\d[\w ]*)"
+)
+HEDGED = re.compile(r"\b(?:no|non|not|un|former|was|maybe|possible|potential|proposed|candidate)\b")
+SCOPE = re.compile(r".*(?:::|:|/)(?=.*\w)")
 EMOJI_CODE = re.compile(r"(?<![\w:]):[a-z0-9_+-]+:(?=.*\w)")
 
 
@@ -75,8 +81,14 @@ def no_such_severity(option: str, name: str, known: Iterable[str]) -> str:
 
 @lru_cache(maxsize=4096)
 def _spellings(name: str) -> frozenset[str]:
+    """Also without a scope such as `bug::`, and as the plain grade that it begins with or amounts to."""
     words = severity_words(name)
-    return frozenset({words, PREFIX.sub("", words)})
+    found = {words, PREFIX.sub("", words)}
+    if not HEDGED.search(words):
+        tail = severity_words(SCOPE.sub("", name))
+        found |= {tail, tail.split()[0]} if SEVERE.fullmatch(tail) and tail != words else set()
+        found |= {"blocker"} if BLOCKER.fullmatch(words) else set()
+    return frozenset(found)
 
 
 def severity_words(name: str) -> str:

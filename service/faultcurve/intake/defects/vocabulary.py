@@ -12,6 +12,7 @@ from faultcurve.intake.defects.bug_markers import is_bug_label, is_other_work
 from faultcurve.intake.defects.links import link_to
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.defects.states import severities_of
+from faultcurve.intake.defects.version_labels import with_labelled_versions
 from faultcurve.intake.fields import Input, Text
 
 StatusReading = Literal["open", "closed"]
@@ -49,6 +50,7 @@ class Vocabulary(Input):
         return self.readings[kind].get((word or "").casefold())
 
     def read(self, defect: Defect) -> Defect:
+        defect = with_labelled_versions(defect)
         if not any(self.readings.values()):
             return defect
         status, kind = self.reading("statuses", defect.status), self.reading("types", type_of(defect))

@@ -16,6 +16,7 @@ from faultcurve.core.standing.versions import place
 from faultcurve.intake.defects.bug_markers import is_bug_type, is_other_work, plain_name
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.defects.states import alarms_of, is_open_by_name, severities_of, state_of
+from faultcurve.intake.defects.version_labels import with_labelled_versions
 from faultcurve.intake.defects.vocabulary import NO_WORD, Vocabulary, type_of
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.unclosed import unclosed_of
@@ -27,7 +28,7 @@ COLUMNS: dict[Kind, list[Any]] = {
     "statuses": [],
     "severities": [Record.severities, Record.labels],
     "types": [Record.type, Record.labels],
-    "versions": [Record.versions, Record.fix_versions],
+    "versions": [Record.versions, Record.fix_versions, Record.labels],
 }
 
 
@@ -108,7 +109,7 @@ def _words_of(defect: Defect, kind: Kind, vocabulary: Vocabulary) -> Sequence[st
         taught = [label for label in defect.labels if vocabulary.reading(kind, label)]
         return [*severities_of(defect), *alarms_of(defect), *taught] or [NO_WORD]
     if kind == "versions":
-        return [*defect.versions, *defect.fix_versions]
+        return [*with_labelled_versions(defect).versions, *defect.fix_versions]
     return list(filter(None, [defect.status if kind == "statuses" else type_of(defect)]))
 
 
