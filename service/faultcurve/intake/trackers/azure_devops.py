@@ -1,5 +1,6 @@
 """Azure Boards, in Azure DevOps Services and in Server 2020 or later."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
 from typing import Any
@@ -7,6 +8,7 @@ from urllib.parse import quote
 
 import httpx
 
+from faultcurve.core.releases.names import SPRINT, parse_version
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.trackers.base import (
     Page,
@@ -23,6 +25,7 @@ from faultcurve.intake.trackers.connection import Refused, Reply, Throttled, Tra
 # The most work items that one request may name.
 PAGE_SIZE = 200
 VERSION = {"api-version": "6.0"}
+IN_THE_PROJECT, DEEPEST = "[System.TeamProject] = @project", 14
 # A resolved item waits for someone to verify it.
 OPEN_BY_CATEGORY = {"Proposed": True, "InProgress": True, "Resolved": True, "Completed": False, "Removed": False}
 DUPLICATE_OF = "System.LinkTypes.Duplicate-Reverse"
@@ -42,7 +45,7 @@ class AzureDevOps(Tracker):
         api = f"{self._project}/_apis/wit"
         changed = f" AND [System.ChangedDate] >= '{stamp(since)}'" if since else ""
         query = (
-            "SELECT [System.Id] FROM WorkItems WHERE [System.TeamProject] = @project"
+            f"SELECT [System.Id] FROM WorkItems WHERE {IN_THE_PROJECT}"
             f" AND [System.Id] > {int(cursor or 0)}{changed} ORDER BY [System.Id]"
         )
         found = self.connection.get(
@@ -54,6 +57,22 @@ class AzureDevOps(Tracker):
         wanted = {"ids": ",".join(map(str, ids)), "errorPolicy": "omit", "$expand": "relations"}
         items = self.connection.get(f"{api}/workitems", VERSION | wanted)
         return Page([self._defect(item) for item in items.document["value"] if item], max(ids))
+
+    def open_count(self) -> int | None:
+        """A query gives up beyond 20,000."""
+        closed = sorted({state for (_, state), kind in self._categories.items() if OPEN_BY_CATEGORY.get(kind) is False})
+        if not closed:
+            return None
+        states = ", ".join("'{}'".format(state.replace("'", "''")) for state in closed)
+        query = f"SELECT [System.Id] FROM WorkItems WHERE {IN_THE_PROJECT} AND [System.State] NOT IN ({states})"
+        found = self.connection.get(f"{self._project}/_apis/wit/wiql", VERSION, {"query": query})
+        return len(found.document["workItems"])
+
+    def version_names(self) -> dict[int, str]:
+        """The iterations and the areas. Either may be the version, and moving one changes its path."""
+        query = VERSION | {"$depth": DEEPEST}
+        roots = self.connection.get(f"{self._project}/_apis/wit/classificationnodes", query).document["value"]
+        return dict(_paths(roots, ""))
 
     def sign(self, request: httpx.Request) -> None:
         request.headers["X-TFS-FedAuthRedirect"] = "Suppress"
@@ -101,7 +120,7 @@ class AzureDevOps(Tracker):
             closed=optional_moment(next(filter(None, map(fields.get, CLOSING_TIMES)), None)),
             fix_versions=names(
                 fields.get("Microsoft.VSTS.Build.IntegrationBuild"),
-                self._below_root(fields, "System.IterationPath").split("\\"),
+                _releases_in(self._below_root(fields, "System.IterationPath")),
             ),
             url=web_address(f"{self._project}/_workitems/edit/{int(item['id'])}"),
             title=name(fields.get("System.Title")),
@@ -112,3 +131,16 @@ class AzureDevOps(Tracker):
         """Area and iteration paths begin with the project's name."""
         is_path = field in ("System.AreaPath", "System.IterationPath")
         return fields.get(field, "").partition("\\")[2] if is_path else fields.get(field)
+
+
+def _paths(nodes: list[dict[str, Any]], above: str) -> Iterator[tuple[int, str]]:
+    for node in nodes:
+        yield node["id"], (path := f"{above}/{node['name']}")
+        yield from _paths(node.get("children") or [], path)
+
+
+def _releases_in(iteration: str) -> list[str]:
+    """A sprint within a numbered release is no plan of its own."""
+    steps = iteration.split("\\")
+    others = [step for step in steps if not SPRINT.search(step)]
+    return others if any(parse_version(step).numbers for step in others) else steps

@@ -13,12 +13,13 @@ from pydantic import Field, SecretStr
 
 from faultcurve.core import Notice
 from faultcurve.core.data.calendar import in_utc
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.dates import FORGOTTEN
+from faultcurve.core.releases.given_dates import SOME_DAY, GivenDate
+from faultcurve.core.releases.tags import names_a_version
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.fields import Input, Text
 from faultcurve.intake.outbound import HttpUrl
-from faultcurve.intake.releases.git_tags import VERSION_TAG
-from faultcurve.intake.trackers.connection import Connection, Reply, TrackerError
+from faultcurve.intake.trackers.connection import Connection, Refused, Reply, TrackerError
 
 PAGE_SIZE, MOST_LIST_PAGES = 100, 20
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
@@ -97,7 +98,7 @@ class Tracker(ABC):
         """Check the credential and the project, and give the landmarks."""
         with self._expecting_its_format():
             self.verify()
-            return self.landmarks()
+            return self.landmarks() | (self._version_landmarks() if self.needs_versions else {})
 
     def read(self, since: datetime | None, cursor: Any) -> Page:
         """A page of the issues updated since a time, or of all."""
@@ -116,9 +117,24 @@ class Tracker(ABC):
             self.warn("ship_dates_unread", f"The ship dates could not be read, so those from before stay. {cause}")
             return None
 
+    def read_open_count(self) -> int | None:
+        """None if it cannot be had, which must not cost the issues."""
+        try:
+            return self.open_count()
+        except (TrackerError, *MALFORMED):
+            return None
+
+    def open_count(self) -> int | None:
+        """Of all the records that pages give as open. One that is hidden or deleted shows only in this."""
+        return None
+
     def ship_dates(self) -> Iterable[GivenDate | None]:
         """Of its versions, milestones or releases, for a tracker that dates them."""
         return ()
+
+    def is_long_ago(self, when: str) -> bool:
+        """By the tracker's clock: so long that no plan for that day still stands."""
+        return (self.connection.first_reply_at or datetime.now(UTC)) - moment(when) > FORGOTTEN
 
     def listed(self, address: str, query: Mapping[str, Any]) -> Iterator[Any]:
         """The items of a list whose pages are joined by Link headers."""
@@ -146,6 +162,18 @@ class Tracker(ABC):
     def landmarks(self) -> dict[str, Any]:
         """What changes issues without marking them as updated. When one of these differs, all are read again."""
         return {}
+
+    @abstractmethod
+    def version_names(self) -> Mapping[Any, str]:
+        """By an id that outlasts a new name, since that changes every issue of the version and marks none."""
+
+    def _version_landmarks(self) -> dict[str, str]:
+        try:
+            return {f"version {number}": text for number, text in self.version_names().items()}
+        except Refused as refusal:
+            message = "The versions cannot be listed, so a new name for one shows only in the next full pass."
+            self.warn("versions_unread", f"{message} {refusal}")
+            return {}
 
     @contextmanager
     def _expecting_its_format(self) -> Iterator[None]:
@@ -177,10 +205,12 @@ def names(*values: Any) -> tuple[str, ...]:
 
 
 def ship_date(version: Any, when: str | int | None, *, shipped: bool, is_tag: bool = False) -> GivenDate | None:
-    """`when` is a date, a moment or a Unix time. None without one, and for a tag such as nightly."""
-    if not (when and (text := name(version))) or (is_tag and not VERSION_TAG.fullmatch(text)):
+    """`when` is a date, a moment or a Unix time. None for a tag such as nightly, and for a shipping with no day."""
+    if not (text := name(version)) or (is_tag and not names_a_version(text)) or (shipped and not when):
         return None
-    day = (moment(when) if isinstance(when, str) else datetime.fromtimestamp(when, UTC)).date()
+    day = (
+        SOME_DAY if not when else (moment(when) if isinstance(when, str) else datetime.fromtimestamp(when, UTC)).date()
+    )
     return GivenDate(text, day, not shipped, is_tag) if 1900 <= day.year <= 2999 else None
 
 

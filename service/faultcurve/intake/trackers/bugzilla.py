@@ -11,7 +11,7 @@ from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.trackers.base import Page, Tracker, moment, name, names, optional_moment, stamp
 from faultcurve.intake.trackers.connection import Refused, TrackerError, Transient
 
-PAGE_SIZE, HISTORIES_AT_ONCE = 500, 100
+PAGE_SIZE, HISTORIES_AT_ONCE, MOST_IDS = 500, 100, 10_000
 # The codes of an object that does not exist, and of a product that the caller may not see.
 NO_PRODUCT = (51, 106)
 FIELDS = (
@@ -49,6 +49,26 @@ class Bugzilla(Tracker):
             self._check_product()
         # The server may cut a page short without saying so. Only an empty one is the end.
         return Page(defects, max((int(defect.id) for defect in defects), default=None))
+
+    def open_count(self) -> int:
+        """Stock Bugzilla counts nothing, so this lists their ids."""
+        query = {"product": self.location.project, "resolution": "---", "order": "bug_id", "include_fields": "id"}
+        count, after = 0, dict[str, Any]()
+        while bugs := self._get("bug", query | after | {"limit": MOST_IDS})["bugs"]:
+            last = max(int(bug["id"]) for bug in bugs)
+            if last <= after.get("v1", 0):
+                raise TrackerError("Bugzilla gave the same bugs again.")
+            count, after = count + len(bugs), {"f1": "bug_id", "o1": "greaterthan", "v1": last}
+        return count
+
+    def version_names(self) -> dict[str, str]:
+        query = {"names": self.location.project, "include_fields": "versions,milestones"}
+        return {
+            f"{kind} {each['id']}": each["name"]
+            for product in self._get("product", query)["products"]
+            for kind in ("versions", "milestones")
+            for each in product.get(kind, ())
+        }
 
     def sign(self, request: httpx.Request) -> None:
         if self.secret and self.location.key_in == "header":

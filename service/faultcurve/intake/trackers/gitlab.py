@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any
 from urllib.parse import quote
 
 import httpx
 
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.trackers.base import (
     PAGE_SIZE,
@@ -50,12 +51,28 @@ class GitLab(Tracker):
         reached = stamp(defects[-1].created) if defects else ""
         return Page(defects, [reached, None] if reached > created_after else [created_after, reply.next_url])
 
+    def open_count(self) -> int:
+        statistics = self.connection.get(f"{self._project}/issues_statistics", {"scope": "all"}).document["statistics"]
+        return int(statistics["counts"]["opened"])
+
+    def version_names(self) -> dict[int, str]:
+        return {each["id"]: each["title"] for each in self._milestones}
+
     def ship_dates(self) -> Iterator[GivenDate | None]:
-        for each in self.listed(f"{self._project}/milestones", {"include_ancestors": "true"}):
+        for each in self._milestones:
             yield ship_date(each["title"], each.get("due_date"), shipped=each["state"] == "closed")
         for each in self.listed(f"{self._project}/releases", {}):
-            shipped = not each.get("upcoming_release")
-            yield ship_date(each["tag_name"], each.get("released_at"), shipped=shipped, is_tag=True)
+            yield ship_date(each["tag_name"], each.get("released_at"), shipped=not self._is_a_plan(each), is_tag=True)
+
+    def _is_a_plan(self, release: dict[str, Any]) -> bool:
+        """`upcoming_release` ends when the day comes, shipped or not. A day that was set in advance is only a plan."""
+        day, created = release.get("released_at"), release.get("created_at")
+        in_advance = day and created and moment(day) - moment(created) > timedelta(hours=1)
+        return bool(release.get("upcoming_release") or (day and in_advance and not self.is_long_ago(day)))
+
+    @cached_property
+    def _milestones(self) -> list[dict[str, Any]]:
+        return list(self.listed(f"{self._project}/milestones", {"include_ancestors": "true"}))
 
     @property
     def _project(self) -> str:

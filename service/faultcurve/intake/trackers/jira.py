@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
+from functools import cached_property
 from typing import Any, ClassVar
 from urllib.parse import quote
 
 import httpx
 
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.trackers.base import (
     PAGE_SIZE,
@@ -29,6 +30,7 @@ FIELDS = ("issuetype", "status", "priority", "resolution", "created", "updated",
 CLOSING_FIELDS = ("resolutiondate", "statuscategorychangedate", "fixVersions", "issuelinks")
 DUPLICATES = re.compile(r"duplicates|(is )?(a )?duplicate of", re.IGNORECASE)
 OPEN_BY_CATEGORY = {"new": True, "indeterminate": True, "done": False}
+NOT_DONE = "statusCategory != Done"
 STRING_OR_ORDER = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|(\border\s+by\b.*)""", re.IGNORECASE | re.DOTALL)
 
 
@@ -41,10 +43,17 @@ class Jira(Tracker):
         self.connection.get(self._project)
 
     def ship_dates(self) -> Iterator[GivenDate | None]:
-        for each in self.connection.get(f"{self._project}/versions").document[:]:
+        for each in self._versions:
             # One that was archived without a release was given up.
             if (released := bool(each.get("released"))) or not each.get("archived"):
                 yield ship_date(each["name"], each.get("releaseDate"), shipped=released)
+
+    def version_names(self) -> dict[str, str]:
+        return {each["id"]: each["name"] for each in self._versions}
+
+    @cached_property
+    def _versions(self) -> list[dict[str, Any]]:
+        return self.connection.get(f"{self._project}/versions").document[:]
 
     @property
     def _project(self) -> str:
@@ -75,19 +84,20 @@ class Jira(Tracker):
             with suppress(ValueError, OverflowError):
                 raise Throttled(reply.seconds_until(moment(reply.headers.get("x-ratelimit-reset", ""))))
 
-    def search(self, path: str, since: datetime | None, created_from: int | None = None, **paging: Any) -> Any:
+    def jql(self, *conditions: str | None) -> str:
         project = self.location.project.replace("\\", "\\\\").replace('"', '\\"')
         own = STRING_OR_ORDER.sub(lambda match: "" if match[1] else match[0], self.location.jql or "").strip()
+        return " AND ".join(filter(None, (f'project = "{project}"', own and f"({own})", *conditions)))
+
+    def search(self, path: str, since: datetime | None, created_from: int | None = None, **paging: Any) -> Any:
         # A quoted date would be read in the account's time zone. Milliseconds are the same everywhere.
-        conditions = (
-            f'project = "{project}"',
-            own and f"({own})",
-            since and f"updated >= {_milliseconds(since)}",
-            created_from and f"created >= {created_from}",
+        jql = self.jql(
+            f"updated >= {_milliseconds(since)}" if since else None,
+            f"created >= {created_from}" if created_from else None,
         )
         optional = self.location.severity_field, "summary" if self.reads_titles else None
         query = {
-            "jql": " AND ".join(str(each) for each in conditions if each) + " ORDER BY created ASC, key ASC",
+            "jql": f"{jql} ORDER BY created ASC, key ASC",
             "fields": ",".join(filter(None, (*FIELDS, *CLOSING_FIELDS, *optional))),
             "maxResults": PAGE_SIZE,
         }
@@ -141,6 +151,10 @@ class JiraCloud(Jira):
             self.verify_login()
         return Page(list(map(self.defect, found["issues"])), found.get("nextPageToken") or None)
 
+    def open_count(self) -> int:
+        address = f"{self.base}{self.api}/search/approximate-count"
+        return int(self.connection.get(address, search={"jql": self.jql(NOT_DONE)}).document["count"])
+
 
 class JiraDataCenter(Jira):
     """Each page starts from the last creation time seen, and offsets are used only within one second.
@@ -166,6 +180,10 @@ class JiraDataCenter(Jira):
             raise TrackerError(f"Jira gave only {offset} of {total} issues. Narrow the search with jql.")
         offset, reached = offset + len(defects), _milliseconds(defects[-1].created.replace(microsecond=0))
         return Page(defects, [reached, 0, 0] if reached > created_from else [created_from, offset, total])
+
+    def open_count(self) -> int:
+        query = {"jql": self.jql(NOT_DONE), "fields": "id", "maxResults": 1}
+        return int(self.connection.get(f"{self.base}{self.api}/search", query).document["total"])
 
 
 def _originals(links: list[dict[str, Any]]) -> Iterator[str | None]:

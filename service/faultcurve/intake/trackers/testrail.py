@@ -8,7 +8,7 @@ from typing import Any
 
 import httpx
 
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.trackers.base import Location, Page, Tracker, basic_authorization, names, ship_date
 from faultcurve.intake.trackers.connection import Refused, Reply, Transient
@@ -46,6 +46,9 @@ class TestRail(Tracker):
         for each in filter(None, self._milestones.values()):
             done = bool(each.get("is_completed"))
             yield ship_date(each["name"], each.get("completed_on" if done else "due_on"), shipped=done)
+
+    def version_names(self) -> dict[int, str]:
+        return {number: each["name"] for number, each in self._milestones.items() if each}
 
     def shows_issues(self) -> bool:
         return any(self._list(f"get_{kind}/{self._project}", kind, most=1) for kind in ("runs", "plans"))

@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 import structlog
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, Notice
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.errors import Refusal
 from faultcurve.intake.trackers import Page, Throttled, Tracker, TrackerError, Transient
 from faultcurve.services.answers.gate_changes import announce_gate_changes
@@ -44,6 +45,11 @@ async def _run(attempt: Attempt[Sync]) -> None:
                 if sync.cursor is None and (landmarks := await asyncio.to_thread(tracker.begin)) != source.landmarks:
                     sync.full = await attempt.write(partial(_save_landmarks, landmarks))
                 fetched = await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
+                open_count = await asyncio.to_thread(tracker.read_open_count)
+                if not sync.full and await attempt.write(partial(_misses_an_issue, open_count)):
+                    sync.full, sync.cursor = True, None
+                    fetched = await _read_pages(attempt, tracker, sync, None)
+                    open_count = await asyncio.to_thread(tracker.read_open_count)
                 # A quiet sync asks nothing more, but for the first of each day.
                 quiet, new_day = not (sync.full or fetched), _is_a_new_day(tracker, source.origin.complete_to)
                 if quiet and new_day:
@@ -52,7 +58,7 @@ async def _run(attempt: Attempt[Sync]) -> None:
                 dates = await asyncio.to_thread(tracker.read_ship_dates) if wants_dates else None
             finally:
                 await attempt.note(requests=sync.requests + tracker.connection.requests)
-        await attempt.write(partial(_finish, attempt.runtime, tracker.warnings, dates))
+        await attempt.write(partial(_finish, attempt.runtime, tracker.warnings, dates, open_count))
     except Transient as fault:
         await attempt.write(partial(_postpone, fault))
     except (TrackerError, InvalidInput, Refusal) as error:
@@ -81,6 +87,20 @@ def _save_landmarks(landmarks: dict[str, Any], session: Session, sync: Sync) -> 
     return sync.full
 
 
+def _misses_an_issue(open_count: int | None, session: Session, sync: Sync) -> bool:
+    """One that was hidden, deleted or shown again marks nothing as updated. If so, the pass becomes a full one."""
+    if open_count is not None and _open_surplus(session, sync, open_count) != sync.source.open_surplus:
+        sync.full, sync.source.last_full_sync_at = True, None
+    return sync.full
+
+
+def _open_surplus(session: Session, sync: Sync, open_count: int) -> int:
+    stored = select(func.count()).where(
+        Record.origin_id == sync.source.origin_id, Record.is_open.is_(True), ~Record.vanished
+    )
+    return open_count - session.scalars(stored).one()
+
+
 def _is_a_new_day(tracker: Tracker, complete_to: datetime | None) -> bool:
     today = tracker.connection.first_reply_at
     return bool(today and complete_to and today.date() > complete_to.date())
@@ -102,13 +122,20 @@ def _save_page(page: Page, tracker: Tracker, session: Session, sync: Sync) -> No
 
 
 def _finish(
-    runtime: Runtime, warnings: list[Notice], dates: list[GivenDate] | None, session: Session, sync: Sync
+    runtime: Runtime,
+    warnings: list[Notice],
+    dates: list[GivenDate] | None,
+    open_count: int | None,
+    session: Session,
+    sync: Sync,
 ) -> None:
     source, began = sync.source, sync.tracker_time
     assert began
     if sync.full:
         _remove_missing(session, sync, began - OVERLAP)
         source.last_full_sync_at, source.origin.lacks_closings = now(), False
+        if open_count is not None:
+            source.open_surplus = _open_surplus(session, sync, open_count)
     if sync.fetched:
         source.watermark = began - OVERLAP
     origin, last = source.origin, last_sync(session, source, ended=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 import httpx
 
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.defects.bug_markers import plain_name
 from faultcurve.intake.defects.records import Defect, web_address
 from faultcurve.intake.files.cells.column_names import FIELDS
@@ -37,9 +37,14 @@ class Redmine(Tracker):
         found |= {f"status {number}": each for number, each in self._project.statuses.items()}
         found |= {f"tracker {each['id']}": each["name"] for each in self._project.details.get("trackers", ())}
         if self.needs_versions:
-            found |= {f"version {number}": each["name"] for number, each in self._project.versions.items()}
             found["version field"] = self._version_field
         return found | rights
+
+    def version_names(self) -> dict[str, str]:
+        return {number: each["name"] for number, each in self._project.versions.items()}
+
+    def open_count(self) -> int:
+        return int(self._project.issues(status_id="open", limit=1)["total_count"])
 
     def page(self, since: datetime | None, cursor: Any) -> Page:
         # Said with each page, since a pass may be taken up at any.
