@@ -62,7 +62,7 @@ class AsyncOperations(AsyncSession):
     async def put_ship_dates(
         self, project: str, dataset: str, body: dict[str, str] | bytes, **query: Unpack[models.PutShipDatesQuery]
     ) -> models.ShipDates:
-        """Replace the dates given by hand, from JSON or a file of two columns. One after the data's end is a plan."""
+        """Replace the dates given by hand, from JSON or a table. One after the data's end is a plan."""
         return await self._send(
             Call(
                 "PUT",
@@ -235,6 +235,12 @@ class AsyncOperations(AsyncSession):
         """Give some versions their dates, by hand, and leave the others as they are."""
         return await self._send(
             Call("POST", "/v1/projects/{project}/datasets/{dataset}/ship-date-changes", [project, dataset], body=body)
+        )
+
+    async def put_tag_patterns(self, project: str, dataset: str, body: models.TagPatterns) -> models.ShipDates:
+        """Say which tags are the product's own releases. It holds for git's tags and the tracker's, now and later."""
+        return await self._send(
+            Call("PUT", "/v1/projects/{project}/datasets/{dataset}/tag-patterns", [project, dataset], body=body)
         )
 
     async def put_ship_date(self, project: str, dataset: str, body: models.ShipDateBody) -> models.Release:

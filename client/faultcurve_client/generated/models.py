@@ -117,7 +117,7 @@ class Budget(TypedDict):
     last_day: str
     spent: int
     unconfirmed: NotRequired[int]
-    """The failures since a planned day that has passed without news. They count if it did ship."""
+    """The failures since a day on which it may have shipped, such as a plan that passed without news."""
     total: "Estimate"
     """Those spent and the failures still to come in the period, with the 90% interval."""
     probably_lost: bool
@@ -167,6 +167,7 @@ class Change(TypedDict):
         "words",
         "waiver",
         "placements",
+        "tag_patterns",
     ]
     before: Any
     after: Any
@@ -1184,6 +1185,8 @@ class OverviewItem(TypedDict):
     """The same for people."""
     far_from_shipping: bool
     """Its ship day is over two weeks off, so a pass means that it is on track so far."""
+    is_candidate: bool
+    """It belongs to its release, so only programs that follow it are told of it."""
     own_targets: bool
     """The targets are its own, and not its project's."""
     beside_releases: bool
@@ -1218,6 +1221,8 @@ class Part(TypedDict):
     """Its ship date and its state. Null for a component, and for a value such as 'unknown' that is no release."""
     open_counts: NotRequired["OpenCounts | None"]
     """Only where it has no dataset. The overview has those of the others."""
+    is_candidate: NotRequired[bool]
+    """It belongs to its release, and is listed only because it has a dataset."""
 
 
 class ParticleSwarm(TypedDict):
@@ -1609,6 +1614,9 @@ class ShipDates(TypedDict):
     items: "list[DateInForce]"
     """All of them, the earliest first."""
     next_cursor: NotRequired[None]
+    tags: "TagChoice | None"
+    """Which tags were taken for the product's own. Null where there are none."""
+    tag_patterns: list[str]
     warnings: "list[Notice]"
 
 
@@ -1962,6 +1970,32 @@ class Sync(TypedDict):
     warnings: "list[Notice]"
     created_at: str
     finished_at: str | None
+
+
+class TagChoice(TypedDict):
+    """Which tags date the releases."""
+
+    chosen: NotRequired["list[TagFamily]"]
+    passed_over: NotRequired["list[TagFamily]"]
+    """The ten likeliest."""
+    candidates: NotRequired[int]
+    """Tags such as v2.0-rc1, which date nothing."""
+    in_doubt: NotRequired[bool]
+    """None was chosen, and a pattern must settle it."""
+    summary: NotRequired[str]
+
+
+class TagFamily(TypedDict):
+    pattern: str
+    tags: int
+    """Less the candidates."""
+    matches: int
+    """How many of the versions that the defects name it has a tag for."""
+
+
+class TagPatterns(TypedDict):
+    patterns: list[str]
+    """With * for the version, so that shop-* is not shop-sdk-1.0. With none, the defects' versions decide."""
 
 
 class TargetsInForce(TypedDict):
@@ -2383,6 +2417,12 @@ class PutShipDatesQuery(TypedDict):
     given_by: NotRequired[Literal["hand", "tags"]]
     """Whose dates to replace. Those by hand outrank tags."""
     date_order: NotRequired[Literal["day_first", "month_first", "year_first"] | None]
+    version_column: NotRequired[str | None]
+    """Its name or position, where a table has several that may be."""
+    date_column: NotRequired[str | None]
+    """Its name or position, where a table has several that may be."""
+    keep_others: NotRequired[bool]
+    """Keep the dates that are left out, as a shallow clone must."""
 
 
 class GetDatasetGateQuery(TypedDict):
@@ -2409,6 +2449,8 @@ class GetDatasetGateQuery(TypedDict):
 class GetOverviewQuery(TypedDict):
     sort: NotRequired[Literal["name", "risk"]]
     """`risk` puts failed gates and high rates first."""
+    candidates: NotRequired[bool]
+    """Also list datasets that were made for candidates."""
     limit: NotRequired[int]
     """The most items to return."""
 
@@ -2825,6 +2867,8 @@ class GetBacklogQuery(TypedDict):
 class ExportOverviewQuery(TypedDict):
     sort: NotRequired[Literal["name", "risk"]]
     """`risk` puts failed gates and high rates first."""
+    candidates: NotRequired[bool]
+    """Also list datasets that were made for candidates."""
 
 
 class CompareReleasesQuery(TypedDict):

@@ -16,7 +16,7 @@ from faultcurve.cli.file_input import (
     team_file_option,
 )
 from faultcurve.cli.ship_dates import date_options, take_dates
-from faultcurve.core.releases.dates import GivenDates
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.team_file import TeamFile
 from faultcurve_client.cli.remote import RemoteProject, service_options, warn_of
 
@@ -67,7 +67,7 @@ def backlog(
 def _ask_here(
     file: IO[bytes],
     options: dict[str, Any],
-    dates: GivenDates,
+    dates: Declared,
     team: TeamFile | None,
     until: datetime | None,
     query: dict[str, Any],

@@ -11,7 +11,7 @@ from faultcurve.cli.demo_shop_data import NIGHTS, RELEASES, invented_defects, ni
 from faultcurve.core import Evidence, judge, make_forecast
 from faultcurve.core.decision.evidence import ReleaseEvidence
 from faultcurve.core.decision.snapshots import snapshot_of
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.core.releases.outcomes import keep_forecasts
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.records import Defect, LiveCounting

@@ -10,15 +10,13 @@ from pydantic import TypeAdapter
 from rich.console import Console
 from rich.progress import Progress
 
-from faultcurve.core import Analysis, Auto, Forecast, InvalidInput, analyse, make_forecast
+from faultcurve.core import Analysis, Auto, Forecast, InvalidInput, Notice, analyse, make_forecast
 from faultcurve.core.analysis import work
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.estimation.engines import one_off
-from faultcurve.core.releases.dates import GivenDates
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.declared import Declared
 from faultcurve.intake.defects.records import SPLIT_OPTIONS
-from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.file_dates import old_data
 from faultcurve.intake.files import ReadOptions, read_file
 from faultcurve.intake.limits import Limits
@@ -75,14 +73,19 @@ def team_file_option(command: Command) -> Command:
     return click.option("--team-file", "team", type=click.File("rb"), callback=load, help=described)(command)
 
 
-def read(file: IO[bytes], options: dict[str, Any], dates: GivenDates, team: TeamFile | None) -> Counted:
-    declared = Declared(None, dates, team.words if team else Vocabulary())
+def read(file: IO[bytes], options: dict[str, Any], dates: Declared, team: TeamFile | None) -> Counted:
+    declared = replace(dates, vocabulary=team.words) if team else dates
     try:
         upload = read_file(file.read(Limits.upload_bytes + 1), ReadOptions(**options), declared=declared)
     except Ambiguous as doubt:
         raise InvalidInput("\n".join([doubt.cause, *map(_as_flags, doubt.readings)])) from None
     series = upload.series
-    if dates and not series.shipping:
+    tags = upload.dates.tags if upload.dates else None
+    if tags and tags.in_doubt:
+        raise InvalidInput(f"{tags.summary} Give it as --tag-pattern.")
+    if tags and tags.passed_over:
+        upload.warn(Notice("tags_chosen", tags.summary))
+    if dates.ship_dates and not series.shipping:
         version = options["affected_version"][0]
         raise InvalidInput(
             f"Version {version!r} has no ship date, or the file is no export of defects. Give --ships-on."

@@ -87,7 +87,7 @@ def fit(
         if record:
             click.echo(record.summary)
     # Around a ship day the forecast needs no fit, nor any report.
-    if all(each.status != "fitted" for each in analysis.fits) and not (dates and analysis.ensemble):
+    if all(each.status != "fitted" for each in analysis.fits) and not (dates.ship_dates and analysis.ensemble):
         raise InvalidInput(f"No model could be fitted. {analysis.fits[0].reason}")
 
 

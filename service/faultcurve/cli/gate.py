@@ -19,7 +19,7 @@ from faultcurve.cli.report_file import write_report
 from faultcurve.cli.ship_dates import date_options, take_dates
 from faultcurve.core.decision.evidence import ReleaseEvidence
 from faultcurve.core.decision.judge import judge_typed
-from faultcurve.core.releases.dates import GivenDates
+from faultcurve.intake.declared import Declared
 from faultcurve.intake.files import ReadOptions
 from faultcurve.intake.team_file import TeamFile
 from faultcurve.services.fitting.job_settings import JobSettings
@@ -67,7 +67,7 @@ def gate(
 def _decide_here(
     file: IO[bytes],
     options: dict[str, Any],
-    dates: GivenDates,
+    dates: Declared,
     team: TeamFile | None,
     query: dict[str, Any],
     report: Path | None,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from faultcurve.core import Backlog, DefectEvidence, Notice, Series, Waiver
-from faultcurve.core.releases.dates import Release
+from faultcurve.core.releases.dates import ChosenDates, Release
 from faultcurve.core.releases.history import ReleaseHistory
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.intake.defects.records import Counting, Defect
@@ -36,6 +36,9 @@ class Counted:
     backlogs: dict[str | None, Backlog] = field(default_factory=dict)
     """For defects: that of each part, and under None that of the whole."""
     unclosed: Unclosed | None = None
+    dates: ChosenDates | None = None
+    without_dataset: set[str] = field(default_factory=set)
+    """The parts that are not worth a dataset of their own. One that has it already keeps it."""
 
     @property
     def backlog(self) -> Backlog | None:

@@ -20,6 +20,7 @@ from faultcurve.store.migrations import is_migrated
 from faultcurve.worker.attempts import Attempt, Task
 from faultcurve.worker.maintenance import (
     TASKS,
+    date_older_origins_anew,
     list_unclosed_of_older_origins,
     rank_older_jobs,
     read_closings_of_older_sources,
@@ -63,6 +64,7 @@ async def work(runtime: Runtime, stop: asyncio.Event) -> None:
             summarise_older_datasets,
             read_closings_of_older_sources,
             list_unclosed_of_older_origins,
+            date_older_origins_anew,
             rank_older_jobs,
             watch_gates,
             forget_old_automatic_data,

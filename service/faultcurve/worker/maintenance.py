@@ -11,9 +11,12 @@ from procrastinate.jobs import Status
 from sqlalchemy import ColumnElement, column, exists, select, table
 from sqlalchemy.orm import Session
 
+from faultcurve.core import InvalidInput
+from faultcurve.core.releases.dates import ChosenDates
 from faultcurve.services.answers.digests import next_digest, send_digest
 from faultcurve.services.answers.gate_changes import announce_gate_changes
 from faultcurve.services.answers.summaries import summarise_data, summarise_forecast
+from faultcurve.services.counting.counts import recount
 from faultcurve.services.counting.syncs import start_sync
 from faultcurve.services.defects.unclosed import list_stored_unclosed
 from faultcurve.services.plumbing.schedules import next_time
@@ -82,6 +85,17 @@ def list_unclosed_of_older_origins(runtime: Runtime) -> None:
     waiting = Origin.whole_id.is_(None), Origin.backlog.is_not(None), Origin.unclosed.is_(None)
     for session, whole in _each_locked(runtime, Origin, *waiting):
         whole.unclosed = list_stored_unclosed(session, whole)
+
+
+def date_older_origins_anew(runtime: Runtime) -> None:
+    """Those that a release without families of tags dated, perhaps by a candidate or by another product's tag."""
+    waiting = Origin.given_dates.any(is_tag=True), Origin.chosen_dates.is_(None), Origin.counted & Origin.kept_up
+    for session, whole in _each_locked(runtime, Origin, *waiting):
+        # One that cannot be counted must not be tried for ever.
+        whole.chosen_dates = ChosenDates({}, None)
+        with suppress(InvalidInput), session.begin_nested():
+            if whole.has_defects:
+                recount(session, runtime, whole)
 
 
 def rank_older_jobs(runtime: Runtime) -> None:

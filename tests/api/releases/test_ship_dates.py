@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from faultcurve.core import make_forecast
-from faultcurve.core.releases.dates import GivenDate
+from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.declared import Declared
 from faultcurve.intake.files import ReadOptions, read_file
 from tests.api.releases.test_parts import parts, versions

@@ -42,7 +42,9 @@ class DatasetGauges(Collector):
             chosen[project_id, name].append(dataset_id)
         self._left_out = rows[0][3] - len(rows) if rows else 0
         self._items = [
-            (name, item) for (at, name), ids in chosen.items() for item in overview(session, at, Dataset.id.in_(ids))
+            (name, item)
+            for (at, name), ids in chosen.items()
+            for item in overview(session, at, Dataset.id.in_(ids), candidates=True)
         ]
 
     def text(self) -> bytes:

@@ -121,7 +121,11 @@ async def put_dataset(
             draft = draft_version(
                 counted.series, counted.warnings, counted.reading, scope_assumed=counted.scope_assumed
             )
-            return Dataset.of(draft, name=dataset, releases=in_order(counted.releases, {})[-MOST_RELEASES:])
+            return Dataset.of(
+                draft,
+                name=dataset,
+                releases=in_order(counted.releases.keys() - counted.without_dataset, {})[-MOST_RELEASES:],
+            )
         with runtime.database.write() as session:
             owner = lock_project(session, project)
             file = content if options.keep_file else None

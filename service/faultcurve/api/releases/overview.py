@@ -39,9 +39,10 @@ def _items(
     sort: Annotated[
         Literal["name", "risk"], Query(description="`risk` puts failed gates and high rates first.")
     ] = "name",
+    candidates: Annotated[bool, Query(description="Also list datasets that were made for candidates.")] = False,
 ) -> list[OverviewItem]:
     with db.read() as session:
-        items = overview(session, find_project(session, project).id)
+        items = overview(session, find_project(session, project).id, candidates=candidates)
     return sorted(items, key=by_risk) if sort == "risk" else items
 
 
@@ -103,7 +104,9 @@ def _earlier_releases(session: Session, version: Version) -> list[str]:
     peers = [each for each in {version, *found} if conversion(each.time_unit, version.time_unit)]
     if origin.split_by == "affected_version":
         parts = {part.value or "": part for each in peers if (part := each.dataset.origin).value != origin.value}
-        parts = {value: part for value, part in parts.items() if is_release(value)} | {origin.value or "": origin}
+        parts = {value: part for value, part in parts.items() if is_release(value) and not part.is_candidate} | {
+            origin.value or "": origin
+        }
         dates = ship_days({value: part.release for value, part in parts.items()})
         names = [parts[value].dataset for value in in_order(parts, dates)]
     else:

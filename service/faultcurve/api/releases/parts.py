@@ -12,6 +12,7 @@ from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.releases.dates import Release, ship_days
 from faultcurve.core.releases.history import in_order
 from faultcurve.services.counting.parts import parts_of
+from faultcurve.services.defects.reading import counting_of
 from faultcurve.store.datasets import find_project, find_version, newest_version
 from faultcurve.store.releases import releases_of
 from faultcurve.store.tables import StoredRelease
@@ -33,6 +34,8 @@ class Part(Reply):
     """Its ship date and its state. Null for a component, and for a value such as "unknown" that is no release."""
     open_counts: OpenCounts | None = None
     """Only where it has no dataset. The overview has those of the others."""
+    is_candidate: bool = False
+    """It belongs to its release, and is listed only because it has a dataset."""
 
 
 @router.get("/parts")
@@ -50,6 +53,7 @@ def list_parts(
             if value in counted
             else _small(value, total, releases.get(value), whole.small_parts.get(value))
             for value, total in whole.split_totals.items()
+            if value in counted or not counting_of(whole).is_candidate(value)
         ]
         for part in origins if uncounted else ():
             if not part.kept_up and (last := newest_version(session, part)):

@@ -3,11 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 from faultcurve.core import Series
-from faultcurve.core.releases.dates import ChosenDate, GivenDates, Release
-from faultcurve.core.releases.history import ReleaseHistory
+from faultcurve.core.releases.dates import ChosenDate, Release
+from faultcurve.core.releases.given_dates import GivenDates
+from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE, WEEK, ReleaseHistory
+from faultcurve.core.releases.tags import TagRules
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.backlogs import WHOLE, BacklogCount
 from faultcurve.intake.defects.periods import DailyCounts
@@ -18,6 +20,9 @@ from faultcurve.intake.defects.vocabulary import Vocabulary
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
 from faultcurve.intake.releases.reports import ReleaseReports, standing
+
+# Of the releases that have a tag and no defect.
+EMPTY_TAGS_LISTED, EMPTY_TAGS_FOLLOWED = 50, 3
 
 
 def count_defects(
@@ -31,6 +36,7 @@ def count_defects(
     vanished: Iterable[Defect] = (),
     live: bool = False,
     complete_to: datetime | None = None,
+    tag_rules: TagRules | None = None,
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record."""
     reading_warnings, releases, ship_dates = list(notes.warnings), ReleaseReports(counting), ship_dates or {}
@@ -39,12 +45,13 @@ def count_defects(
     def defects() -> Iterable[Defect]:
         return map(words.read, records())
 
-    selection = Selection(counting, defects, notes)
+    named = [each.version for dates in ship_dates.values() for each in dates if not each.is_tag]
+    selection = Selection(counting, defects, notes, named)
     unclosed = UnclosedList(selection, words)
     selected = BacklogCount(selection, unclosed)
     if counting.affected_version and any(ship_dates.values()):
         # The releases that the filter leaves out are those to learn from.
-        unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes())
+        unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes(), named)
         deque(releases.gathering(unfiltered), maxlen=0)
         counts = DailyCounts(selected, counting, notes)
     else:
@@ -52,7 +59,9 @@ def count_defects(
     newest = selection.newest or datetime.now(UTC)
     end = max(complete_to, counts.newest) if complete_to else counts.export_end(newest)
     as_of = min(end, counting.until or end)
-    by_version = releases.dates(ship_dates, as_of.date())
+    chosen = releases.dates(ship_dates, selection.fix_versions, as_of.date(), tag_rules or TagRules())
+    by_version = chosen.by_version
+    notes.warnings += chosen.tags.warnings if chosen.tags else []
     dates = releases.grouped(by_version)
     own = _narrowed_to(counting, releases, by_version, dates)
     if own and releases.product:
@@ -81,6 +90,8 @@ def count_defects(
         history=history if dates else None,
         backlogs=selected.backlogs(as_of, ship_days),
         unclosed=unclosed.done(vanished),
+        dates=chosen,
+        without_dataset=_without_dataset(counts, dates, dated, as_of.date()),
     )
 
 
@@ -108,7 +119,17 @@ def _dated_parts(
         return []
     wanted = {part for version in by_version if (part := counts.splitter.part_of(version)) and part in dates}
     empty = sorted(wanted - counts.parts.keys(), key=lambda part: (dates[part].date, part), reverse=True)
-    return [*(dates.keys() & counts.parts.keys()), *empty[: max(limits.parts - len(counts.parts), 0)]]
+    old_tags = set([part for part in empty if dates[part].by_tag_alone][EMPTY_TAGS_LISTED:])
+    room = max(limits.parts - len(counts.parts), 0)
+    return [*(dates.keys() & counts.parts.keys()), *[part for part in empty if part not in old_tags][:room]]
+
+
+def _without_dataset(counts: DailyCounts, dates: dict[str, ChosenDate], dated: list[str], today: date) -> set[str]:
+    """Candidates, and the releases that only a tag names, but for the newest."""
+    tagged = [part for part in dated if dates[part].by_tag_alone and not counts.parts[part].counts]
+    recent = [part for part in tagged if today - dates[part].date < OWN_REPORTS_SUFFICE * WEEK]
+    newest = sorted(recent, key=lambda part: (dates[part].date, part))[-EMPTY_TAGS_FOLLOWED:]
+    return {*filter(counts.counting.is_candidate, counts.parts), *tagged} - set(newest)
 
 
 def _shipping(series: Series, history: ReleaseHistory, name: str, next_versions: dict[str, str]) -> Series:

@@ -47,7 +47,10 @@ def list_defects(
     defects: Callable[[], Iterable[Defect]], counting: Counting, part: str | None, which: WhichDefects
 ) -> Iterator[ListedDefect]:
     """By the same rules as the count. With nothing chosen, they are the dataset's failures."""
-    selection, components = Selection(counting, defects, Notes()), {name.casefold() for name in which.component}
+    selection, components = (
+        Selection(counting, defects, Notes(), [part or ""]),
+        {name.casefold() for name in which.component},
+    )
     membership, severities = Membership(selection), set[str]()
     if which.severity:
         known = dict.fromkeys(name for each in defects() for name in severities_of(each))

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from faultcurve.core.data.series import Scope
+from faultcurve.core.releases.names import parse_version
 from faultcurve.intake.fields import Input, Moment, Text
 from faultcurve.intake.reading import Period
 
@@ -50,6 +51,8 @@ class Defect:
     taught_open: bool | None = None
     taught_bug: bool | None = None
     """These two are what the team's words make of its status and its type. They are never stored."""
+    releases: tuple[str, ...] = ()
+    """Those that the candidates among its versions belong to. Nor are these."""
 
 
 def web_address(text: object) -> str | None:
@@ -109,6 +112,10 @@ class Counting(Input):
         if not self.split_by and (self.split_depth or self.split_group or self.split_only):
             raise ValueError("split_depth, split_group and split_only go with split_by")
         return self
+
+    def is_candidate(self, part: str) -> bool:
+        """Such a part belongs to its release, unless `split_only` asks for it by name."""
+        return self.split_by == "affected_version" and parse_version(part).is_preview and part not in self.split_only
 
     @property
     def has_releases(self) -> bool:

@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from datetime import datetime
 from urllib.parse import urlencode
 
 from faultcurve.core.backlog.severities import is_severe
+from faultcurve.core.releases.names import releases_of_candidates
 from faultcurve.intake.defects.bug_markers import WISHES, Evidence, is_bug_label, is_bug_type, is_other_work, plain_name
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.resolutions import NOT_A_FAILURE, PERHAPS_NO_DEFECT
@@ -15,13 +17,18 @@ from faultcurve.intake.reading import Notes, quoted
 
 NOT_A_BUG = "not a bug by its type or labels"
 OTHER_VERSION, OUTSIDE = "outside the affected_version filter", "outside since and until"
+# GitLab gives every record one of these types, so neither says that it is no bug.
+NO_MARK = ("", "issue", "incident")
 FILTERS = {"affected_version": "versions", "severity": "severities", "component": "components", "label": "labels"}
 
 
 class Selection:
     """A `Counting` applied to one set of defects, which it reads twice and never holds."""
 
-    def __init__(self, counting: Counting, defects: Callable[[], Iterable[Defect]], notes: Notes) -> None:
+    def __init__(
+        self, counting: Counting, defects: Callable[[], Iterable[Defect]], notes: Notes, dated: Collection[str] = ()
+    ) -> None:
+        """`dated` are the names of releases that no defect may name yet."""
         self.counting, self.defects, self.notes = counting, defects, notes
         self.bug_types = set(map(plain_name, counting.bug_type))
         self.resolutions = set(map(plain_name, counting.exclude_resolution))
@@ -34,7 +41,11 @@ class Selection:
         self.later = 0
         self.newest: datetime | None = None
         self.last_news: datetime | None = None
+        self.versions: set[str] = set()
+        self.fix_versions: set[str] = set()
         for defect in defects():
+            self.versions.update(defect.versions)
+            self.fix_versions.update(defect.fix_versions)
             self.newest = max(self.newest or defect.created, defect.created)
             self.last_news = max(filter(None, (self.last_news, defect.created, defect.updated, defect.closed)))
             for option, seen in self.values.items():
@@ -47,6 +58,8 @@ class Selection:
                 if defect.type and defect.taught_bug is None:
                     self.type_names[defect.type] += 1
         self.by_type, self.by_label = self.types.is_firm(self.records), self.labels.is_firm(self.records)
+        # A release is best spelt as the defects that were found in it spell it.
+        self.release_of = releases_of_candidates(self.versions, [*dated, *sorted(self.fix_versions)])
 
     def __iter__(self) -> Iterator[Defect]:
         return (defect for defect, reason in self.judged() if not reason)
@@ -55,7 +68,7 @@ class Selection:
         """Every record, with the reason to leave it out if there is one."""
         doubtful: Counter[str] = Counter()
         reasons: Counter[str] = Counter()
-        for defect in self.defects():
+        for defect in map(self._with_releases, self.defects()):
             if reason := self._exclusion_reason(defect):
                 self.notes.leave_out(reason, defect.row)
                 reasons[reason] += 1
@@ -84,6 +97,11 @@ class Selection:
     def passes(self, defect: Defect, option: str) -> bool:
         wanted = self.filters.get(option)
         return not (wanted and wanted.isdisjoint(name.casefold() for name in getattr(defect, FILTERS[option])))
+
+    def _with_releases(self, defect: Defect) -> Defect:
+        if self.release_of.keys().isdisjoint(defect.versions):
+            return defect
+        return replace(defect, releases=tuple(filter(None, map(self.release_of.get, defect.versions))))
 
     def _is_open_all_the_same(self, defect: Defect, reason: str) -> bool:
         """A reopened duplicate, or a blocker that nobody has marked as a bug yet, still holds a release up."""
@@ -217,7 +235,7 @@ def _closed_in_the_tracker(defect: Defect) -> bool:
 
 
 def is_unmarked_and_severe(defect: Defect) -> bool:
-    unmarked = not defect.type and WISHES.isdisjoint(map(plain_name, defect.labels))
+    unmarked = plain_name(defect.type or "") in NO_MARK and WISHES.isdisjoint(map(plain_name, defect.labels))
     return unmarked and any(map(is_severe, severities_of(defect)))
 
 

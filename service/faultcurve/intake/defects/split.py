@@ -5,10 +5,8 @@ import re
 from functools import cache, lru_cache
 
 from faultcurve.core.data.series import Scope
-from faultcurve.core.releases.names import is_release
+from faultcurve.core.releases.names import NUMBERS, is_release
 from faultcurve.intake.defects.records import Counting, Defect
-
-NUMBERS = re.compile(r"\d+(\.\d+)+")
 
 
 class Splitter:
@@ -19,7 +17,8 @@ class Splitter:
         self.part_of = cache(self._part_of)
 
     def parts_of(self, defect: Defect) -> set[str]:
-        values = defect.versions if self.counting.split_by == "affected_version" else defect.components
+        by_version = self.counting.split_by == "affected_version"
+        values = (*defect.versions, *defect.releases) if by_version else defect.components
         return set(filter(None, map(self.part_of, values)))
 
     def scope(self, part: str, whole: Scope) -> Scope:
@@ -36,7 +35,7 @@ class Splitter:
             return None
         groups = (each.partition("=") for each in counting.split_group)
         if not (part := next((name for name, _, pattern in groups if matches(value, pattern)), None)):
-            part, numbers = value, NUMBERS.search(value)
+            part, numbers = value, next((run for run in NUMBERS.finditer(value) if "." in run[0]), None)
             if numbers and counting.split_depth:
                 part = value[: numbers.start()] + ".".join(numbers[0].split(".")[: counting.split_depth])
         kept = not counting.split_only or any(

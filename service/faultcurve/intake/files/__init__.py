@@ -155,7 +155,15 @@ def _count_defects(
             "future_dates", f"Row {early.row} is dated in the future, {early.created:%Y-%m-%d}. Check the dates."
         )
     return replace(
-        count_defects(lambda: defects, options, notes, limits, declared.ship_dates, declared.vocabulary),
+        count_defects(
+            lambda: defects,
+            options,
+            notes,
+            limits,
+            declared.ship_dates,
+            declared.vocabulary,
+            tag_rules=declared.tag_rules,
+        ),
         defects=defects,
     )
 

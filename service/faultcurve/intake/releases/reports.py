@@ -1,13 +1,15 @@
 """Gathering the reports against every release, whether or not it has a part, and saying where each stands."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime
 
-from faultcurve.core.releases.dates import ChosenDate, GivenDates, Release, choose_dates
+from faultcurve.core.releases.dates import ChosenDate, ChosenDates, Release, choose_dates
+from faultcurve.core.releases.given_dates import GivenDates
 from faultcurve.core.releases.history import ReleaseHistory, ShipDate
 from faultcurve.core.releases.names import is_release, parse_version, same_version
+from faultcurve.core.releases.tags import TagRules
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.split import Splitter
 
@@ -27,18 +29,18 @@ class ReleaseReports:
         """Passes them on."""
         for defect in defects:
             self.product[day := defect.created.date()] += 1
-            self.versions.update(defect.versions)
+            self.versions.update(defect.versions, defect.releases)
             if not any(map(is_release, defect.versions)):
                 self.unversioned[day] += 1
             for name in self.groups.parts_of(defect):
                 self.reports[name][day] += 1
             yield defect
 
-    def dates(self, given: GivenDates, today: date) -> dict[str, ChosenDate]:
-        """By version. One that is asked for by name has that spelling, until defects give it theirs."""
+    def dates(self, given: GivenDates, planned_in: Collection[str], today: date, rules: TagRules) -> ChosenDates:
+        """A version that is asked for by name has that spelling, until defects give it theirs."""
         asked = self.counting.affected_version
         unseen = {name for name in asked if not any(same_version(name, each) for each in self.versions)}
-        return choose_dates(given, self.versions | unseen, today)
+        return choose_dates(given, self.versions | unseen, today, replace(rules, planned_versions=planned_in))
 
     def grouped(self, dates: dict[str, ChosenDate]) -> dict[str, ChosenDate]:
         """A group ships on its own date, or else with its first version that is no preview."""
@@ -56,7 +58,7 @@ class ReleaseReports:
     def history(self, dates: dict[str, ChosenDate], end: datetime) -> ReleaseHistory:
         start = self.counting.since.date() if self.counting.since else min(self.product)
         reports = {name: dict(days) for name, days in self.reports.items() if is_release(name)}
-        plain = {name: ShipDate(each.date, each.planned) for name, each in dates.items()}
+        plain = {name: ShipDate(each.date, each.planned, each.dispute) for name, each in dates.items()}
         return ReleaseHistory(reports, dict(self.product), plain, start, end, dict(self.unversioned))
 
 

@@ -20,6 +20,7 @@ SUBJECTS: dict[Subject, str] = {
     "range": "forecast's range",
     "words": "words",
     "waiver": "waivers",
+    "tag_patterns": "tag patterns",
     "placements": "placed defects",
     "shipment": "record of shipping",
 }

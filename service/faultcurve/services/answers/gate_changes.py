@@ -24,7 +24,7 @@ def announce_gate_changes(session: Session, project: Project, *which: ColumnElem
     gated = (Summary.findings.is_not(None) | Summary.announced.is_not(None), Dataset.project_id == project.id, *which)
     query = select(Dataset.name, Summary).join(Summary).where(*gated).options(undefer(Summary.snapshot))
     summaries = dict(session.execute(query).all())
-    for item in overview(session, project.id, *gated) if summaries else ():
+    for item in overview(session, project.id, *gated, candidates=True) if summaries else ():
         summary, waiting = summaries[item.dataset], item.updating or now() - item.changed_at < GRACE
         if item.stale and waiting and all(each.code in ("stale", "not_recounted") for each in item.warnings):
             continue

@@ -80,6 +80,8 @@ class OverviewItem(Result):
     """The same for people."""
     far_from_shipping: bool
     """Its ship day is over two weeks off, so a pass means that it is on track so far."""
+    is_candidate: bool
+    """It belongs to its release, so only programs that follow it are told of it."""
     own_targets: bool
     """The targets are its own, and not its project's."""
     beside_releases: bool
@@ -99,11 +101,13 @@ class OverviewItem(Result):
     def is_news(self) -> bool:
         """Whether a team cares for its verdict: not if it is retired, nor if a release's targets judge a whole."""
         retired = self.release is not None and self.release.state == "retired"
-        return not retired and (self.own_targets or not self.beside_releases)
+        return not (retired or self.is_candidate) and (self.own_targets or not self.beside_releases)
 
 
-def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]) -> list[OverviewItem]:
-    """In order of name."""
+def overview(
+    session: Session, project_id: int, *conditions: ColumnElement[bool], candidates: bool = False
+) -> list[OverviewItem]:
+    """In order of name. A dataset that was made for a candidate is left out, unless `candidates` are wanted."""
     query = (
         select(Origin, Summary.trend, Summary.sparkline, Summary.open_counts)
         .add_columns(Summary.findings, Summary.findings_expire_at, Summary.open_defects, Dataset.id)
@@ -120,7 +124,8 @@ def overview(session: Session, project_id: int, *conditions: ColumnElement[bool]
         .order_by(Dataset.name)
     )
     syncs, titles = sync_states(session, Source.project_id == project_id), titles_in(session, project_id)
-    return [_item(session, row, titles, syncs.get(row.Origin.owner.id)) for row in session.execute(query).all()]
+    rows = [row for row in session.execute(query).all() if candidates or not row.Origin.is_candidate]
+    return [_item(session, row, titles, syncs.get(row.Origin.owner.id)) for row in rows]
 
 
 def in_order_of_interest(items: Iterable[OverviewItem]) -> list[OverviewItem]:
@@ -180,6 +185,7 @@ def _item(session: Session, row: Row[Any], titles: Titles, sync: SyncState | Non
         gate_reasons=verdict.reasons if verdict else [],
         gate_in_words=verdict.in_words if verdict else [],
         far_from_shipping=bool(ship_day and as_of and is_far_off(ship_day, as_of.date())),
+        is_candidate=origin.is_candidate,
         own_targets=row.own_targets,
         beside_releases=origin.is_beside_releases,
         stale=bool(doubts) if forecast or doubts else None,

@@ -16,7 +16,7 @@ from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.backlogs import store_backlogs
 from faultcurve.services.counting.parts import store_parts
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
-from faultcurve.services.defects.reading import counting_of, knowledge_of
+from faultcurve.services.defects.reading import counting_of, knowledge_of, tag_rules_of
 from faultcurve.services.defects.records import stored_defects
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
@@ -50,7 +50,7 @@ def store_count(
     origin.warnings, origin.as_of = for_the_gate(counted.warnings), counted.as_of or version.as_of or now()
     changed_releases = store_releases(session, origin, counted.releases)
     origin.history, origin.stored_release = counted.history, releases_of(session, origin).get(counted.release or "")
-    origin.unclosed = counted.unclosed
+    origin.unclosed, origin.chosen_dates = counted.unclosed, counted.dates
     waivers_ended = counted.unclosed is not None and end_overtaken_waivers(session, origin, counted.unclosed)
     if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
         job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
@@ -89,6 +89,7 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
             vanished=list(stored_defects(session, origin, vanished=True)),
             live=not origin.is_file,
             complete_to=origin.complete_to,
+            tag_rules=tag_rules_of(session, origin),
         )
     except NothingCounts as nothing:
         origin.counted = False

@@ -33,7 +33,8 @@ def store_parts(
     parts = parts_of(session, whole)
     counted = {part.value: part for part in parts if part.split_by == counting.split_by and part.value in series}
     for value in sorted(series.keys() - counted.keys()):
-        if series[value].shipping or series[value].total >= counting.split_min_failures:
+        has_enough = series[value].shipping or series[value].total >= counting.split_min_failures
+        if has_enough and value not in count.without_dataset:
             parts.append(_add_part(session, whole, counting.split_by, value))
     backlogs = {} if whole.lacks_closings else count.backlogs
     whole.small_parts = {

@@ -61,4 +61,5 @@ def _first_issues(tracker: Tracker) -> tuple[list[Defect], bool]:
 
 def _parts(defects: list[Defect], counting: Counting) -> Iterable[str]:
     splitter = Splitter(counting)
-    return (value for defect in defects for value in splitter.parts_of(defect)) if counting.split_by else ()
+    values = (value for defect in defects for value in splitter.parts_of(defect)) if counting.split_by else ()
+    return (value for value in values if not counting.is_candidate(value))

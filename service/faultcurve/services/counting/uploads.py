@@ -18,7 +18,7 @@ from faultcurve.services.access.callers import Caller
 from faultcurve.services.counting.counts import StoredCount, recount, store_count
 from faultcurve.services.counting.origins import claim, declare_scope, require_rights, set_counting
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
-from faultcurve.services.defects.reading import knowledge_of
+from faultcurve.services.defects.reading import knowledge_of, tag_rules_of
 from faultcurve.services.defects.records import delete_defects, pack_defects, replace_defects, stored_defects
 from faultcurve.services.defects.unclosed import ids_to_watch, list_stored_unclosed
 from faultcurve.services.fitting.job_settings import JobSettings
@@ -44,7 +44,7 @@ def declared_for(session: Session, project: Project, name: str) -> Declared:
     origin = find_origin(session, project.id, name)
     vocabulary = knowledge_of(session, project.id, origin)
     if origin:
-        return Declared(origin.scope, origin.ship_dates, vocabulary)
+        return Declared(origin.scope, origin.ship_dates, vocabulary, tag_rules_of(session, origin))
     signed = signed_dates(session, project.id, name)
     return Declared(None, {"hand": signed} if signed else {}, vocabulary)
 

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from faultcurve.intake.defects.records import Defect
 from faultcurve.store.tables import Origin, Record, Sync
 
-COLUMNS = [field.name for field in fields(Defect) if field.name not in ("row", "taught_open", "taught_bug")]
+COLUMNS = [field.name for field in fields(Defect) if field.name not in ("row", "taught_open", "taught_bug", "releases")]
 BATCH, LONGEST_ID = 2000, 200
 INSERT = insert(Record)
 INSERT_PACKED = text(

@@ -6,14 +6,15 @@ from datetime import date
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput, Notice
-from faultcurve.core.releases.dates import MOST_YEARS_AHEAD, ChosenDate, GivenDate, Giver, choose_dates, is_in_sight
+from faultcurve.core.releases.dates import MOST_YEARS_AHEAD, ChosenDates, choose_dates, is_in_sight
+from faultcurve.core.releases.given_dates import GivenDate, Giver
 from faultcurve.core.releases.names import same_version
 from faultcurve.errors import Conflict
-from faultcurve.intake.reading import quoted
+from faultcurve.intake.reading import quoted, some_of
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
 from faultcurve.services.counting.counts import recount_if_complete
-from faultcurve.services.defects.reading import counting_of
+from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.releases import releases_of
 from faultcurve.store.sign_offs import signed_dates
@@ -24,10 +25,19 @@ NEEDS_RECORDS = "Ship dates need defect records: pushes, a source, or an export.
 
 
 def replace_ship_dates(
-    session: Session, runtime: Runtime, caller: Caller, origin: Origin, giver: Giver, dates: Mapping[str, date]
+    session: Session,
+    runtime: Runtime,
+    caller: Caller,
+    origin: Origin,
+    giver: Giver,
+    dates: Mapping[str, date],
+    *,
+    keep_others: bool = False,
 ) -> list[Notice]:
     _require_whole(origin)
     before, given = origin.ship_dates.get(giver, ()), [_given(origin, giver, *pair) for pair in dates.items()]
+    missing = [each for each in before if each.version not in dates]
+    given = [*missing, *given] if keep_others else given
     signed = signed_dates(session, origin.project_id, origin.dataset)
     # A scheduled list may still hold the plan of a release that has shipped since.
     overruled = []
@@ -36,6 +46,9 @@ def replace_ship_dates(
         given = [*(each for each in given if not _names(signed, each.version)), *signed]
     _store(session, runtime, caller, origin, giver, given)
     kept = [Notice("signed_off", f"{_is_signed(each)} That date stays until it is withdrawn.") for each in overruled]
+    if giver == "tags" and missing and not keep_others:
+        message = f"These tags were not sent, and date nothing now: {some_of([each.version for each in missing])}."
+        kept.append(Notice("tags_removed", f"{message} To send only some, set keep_others."))
     return [*kept, *_confirmed(before, given), *_warnings(origin, dates)]
 
 
@@ -74,8 +87,22 @@ def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin
     recount_if_complete(session, runtime, part.owner)
 
 
-def dates_in_force(origin: Origin) -> dict[str, ChosenDate]:
-    return choose_dates(origin.ship_dates, origin.history.reports if origin.history else (), _today(origin))
+def set_tag_patterns(session: Session, runtime: Runtime, caller: Caller, origin: Origin, patterns: list[str]) -> None:
+    _require_whole(origin)
+    if not origin.has_defects:
+        raise Conflict(f"Dataset {origin.dataset!r} keeps no defects. {NEEDS_RECORDS}")
+    if patterns != origin.tag_patterns:
+        record_change(session, caller, origin.project_id, origin.dataset, "tag_patterns", origin.tag_patterns, patterns)
+        origin.tag_patterns = patterns
+        recount_if_complete(session, runtime, origin)
+
+
+def dates_in_force(session: Session, origin: Origin) -> ChosenDates:
+    """As the last count chose them, if that has seen them all."""
+    if origin.counted and origin.chosen_dates:
+        return origin.chosen_dates
+    versions = origin.history.reports if origin.history else ()
+    return choose_dates(origin.ship_dates, versions, _today(origin), tag_rules_of(session, origin))
 
 
 def _require_whole(origin: Origin) -> None:

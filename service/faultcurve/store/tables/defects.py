@@ -60,6 +60,8 @@ class Source(Base):
     next_sync_at: Mapped[datetime | None] = mapped_column(index=True)
     landmarks: Mapped[dict[str, Any]] = mapped_column(Document(), default=dict, server_default="{}")
     """As the tracker gave them when the last pass began."""
+    open_surplus: Mapped[int] = mapped_column(default=0, server_default="0")
+    """How many more open issues the tracker counted than it listed, in the last full pass."""
     watermark: Mapped[datetime | None]
     last_full_sync_at: Mapped[datetime | None]
     created_at: Mapped[Created]

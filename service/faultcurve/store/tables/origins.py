@@ -10,9 +10,10 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from faultcurve.core import Backlog, Doubt, Notice
 from faultcurve.core.backlog.backlog import OpenCounts
 from faultcurve.core.data.series import Scope
-from faultcurve.core.releases.dates import GivenDate, Giver, Release
+from faultcurve.core.releases.dates import ChosenDates, Release
+from faultcurve.core.releases.given_dates import GivenDate, Giver
 from faultcurve.core.releases.history import ReleaseHistory
-from faultcurve.core.releases.names import is_release
+from faultcurve.core.releases.names import is_release, parse_version
 from faultcurve.core.standing.red_tests import NewestRun
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
@@ -33,6 +34,7 @@ Subject = Literal[
     "words",
     "waiver",
     "placements",
+    "tag_patterns",
 ]
 WARNINGS = Document(list[Doubt | Notice])
 
@@ -92,6 +94,10 @@ class Origin(Base):
     unclosed: Mapped[Unclosed | None] = mapped_column(Packed(Unclosed, shared=4), deferred=True)
     """Of the last count, on the whole alone: the gate of each part reads it."""
 
+    tag_patterns: Mapped[list[str]] = mapped_column(Document(), default=list, server_default="[]")
+    """Which tags are the product's own, where the team has said so."""
+    chosen_dates: Mapped[ChosenDates | None] = mapped_column(Packed(ChosenDates), deferred=True)
+    """Of the last count."""
     placements: Mapped[dict[str, str]] = mapped_column(Document(), default=dict, server_default="{}")
     """By id, the release that the team says a defect with no version was found in."""
     newest_run: Mapped[NewestRun | None] = mapped_column(Packed(NewestRun, shared=4), deferred=True)
@@ -143,6 +149,12 @@ class Origin(Base):
         by_version = (self.split_by if self.whole else self.counting.get("split_by")) == "affected_version"
         # Retiring such a part gives it a state, and does not make it a release.
         return by_version and (self.release is None or (self.value is not None and not is_release(self.value)))
+
+    @property
+    def is_candidate(self) -> bool:
+        """A part that was made for a candidate, as none is now."""
+        is_preview = self.split_by == "affected_version" and parse_version(self.value or "").is_preview
+        return is_preview and self.value not in self.owner.counting.get("split_only", ())
 
     @property
     def unit_assumed(self) -> bool:

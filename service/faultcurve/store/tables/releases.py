@@ -5,7 +5,8 @@ import datetime
 from sqlalchemy import Date, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from faultcurve.core.releases.dates import GivenDate, Giver, Release
+from faultcurve.core.releases.dates import Release
+from faultcurve.core.releases.given_dates import GivenDate, Giver
 from faultcurve.core.releases.history import State
 from faultcurve.store.tables.base import Base, Id, owned_by
 

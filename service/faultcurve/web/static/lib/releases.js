@@ -17,7 +17,9 @@ export async function loadReleases(base) {
   const lists = await Promise.all(
     wholes.map(async ({ dataset }) => {
       const parts = await all(`${base}/${pathOf("datasets", dataset)}/parts`);
-      return parts.map((part) => byName.get(part.dataset) ?? { ...part, dataset: null, part_of: dataset });
+      return parts
+        .filter((part) => !part.is_candidate)
+        .map((part) => byName.get(part.dataset) ?? { ...part, dataset: null, part_of: dataset });
     }),
   );
   const narrowed = items.filter((item) => item.release && !item.part_of && item.kept_up);

@@ -1,0 +1,1 @@
+UPDATE origins SET tag_patterns = '["v*"]';
