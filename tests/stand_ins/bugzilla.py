@@ -22,7 +22,9 @@ class Bugzilla(Tracker):
             return Answer("<html>Not Found</html>", 404)
         resource = request.path.rpartition("/")[2]
         if resource == "product":
-            return Answer({"products": [{"name": "Widget"}] * (query["names"] == "Widget")})
+            listed = [{"id": number, "name": name} for number, name, _ in self.versions()]
+            product = {"name": "Widget", "versions": listed, "milestones": listed}
+            return Answer({"products": [product] * (query["names"] == "Widget")})
         if resource == "history" and self.has_history:
             ids = {request.path.split("/")[-2], *parse_qs(urlsplit(request.target).query).get("ids", ())}
             return Answer({"bugs": [self.history(each) for each in self.issues if str(each.id) in ids]})
@@ -32,6 +34,9 @@ class Bugzilla(Tracker):
             return Answer({"error": True, "code": 306, "message": f"The API key {key} is invalid."}, 400)
         assert (query["order"], request.headers["Accept"]) == ("bug_id", "application/json")
         found = self.matching(parsed(query.get("last_change_time"))) if key and query["product"] == "Widget" else []
+        if query.get("resolution") == "---":
+            ids = [{"id": each.id} for each in found if each.is_open and each.id > int(query.get("v1", 0))]
+            return Answer({"bugs": ids[: int(query["limit"])]})
         page = islice((each for each in found if each.id > int(query.get("v1", 0))), self.page_size)
         return Answer({"bugs": list(map(self.show, page))})
 
@@ -55,7 +60,7 @@ class Bugzilla(Tracker):
             "priority": "---",
             "keywords": ["good-first-bug"] * (issue.id == 5),
             "resolution": "DUPLICATE" if issue.duplicate else "",
-            "dupe_of": 1 if issue.duplicate else None,
+            "dupe_of": issue.original if issue.duplicate else None,
             "version": issue.version,
             "creation_time": zulu(issue.created),
             "last_change_time": zulu(issue.updated),

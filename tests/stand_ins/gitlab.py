@@ -2,6 +2,8 @@
 
 # ruff: noqa: RUF012
 
+from datetime import timedelta
+
 from tests.stand_ins.server import Answer
 from tests.stand_ins.tracker import Tracker, parsed
 
@@ -15,20 +17,12 @@ class GitLab(Tracker):
         if self.signed_in and request.headers["PRIVATE-TOKEN"] != self.token:
             return Answer({"message": "401 Unauthorized"}, 401)
         if request.path == "/api/v4/projects/acme%2Fwidget/milestones":
-            return Answer(
-                [{"title": each.name, "state": "active", "due_date": str(each.day.date())} for each in self.releases]
-            )
+            return Answer([self.milestone(*each) for each in self.versions()])
         if request.path == "/api/v4/projects/acme%2Fwidget/releases":
-            return Answer(
-                [
-                    {
-                        "tag_name": f"v{each.name}",
-                        "released_at": each.day.isoformat(),
-                        "upcoming_release": not each.shipped,
-                    }
-                    for each in self.releases
-                ]
-            )
+            usual = [self.release(f"v{each.name}", each.day, planned=not each.shipped) for each in self.releases]
+            return Answer(usual if self.published is None else self.published)
+        if request.path == "/api/v4/projects/acme%2Fwidget/issues_statistics":
+            return Answer({"statistics": {"counts": {"all": len(self.matching()), "opened": len(self.opened())}}})
         if request.path != "/api/v4/projects/acme%2Fwidget/issues":
             return Answer({"message": "404 Project Not Found"}, 404)
         query, number = request.query, int(request.query.get("page", 1))
@@ -39,8 +33,18 @@ class GitLab(Tracker):
         onward = self.link(request, page=number + 1) if len(rest) > self.page_size else {}
         return Answer(list(map(self.show, rest[: self.page_size])), headers=onward)
 
+    def milestone(self, number, name, release):
+        state = "closed" if release and release.shipped else "active"
+        return {"id": number, "title": name, "state": state, "due_date": release and str(release.day.date())}
+
+    def release(self, tag, day, *, planned=False):
+        """It stops being upcoming when its day comes, whether or not it has shipped."""
+        created = day - timedelta(20) if planned else day
+        days = {"created_at": created.isoformat(), "released_at": day.isoformat()}
+        return {"tag_name": tag, "upcoming_release": day > self.now, **days}
+
     def show(self, issue):
-        original = f"{self.url}/api/v4/projects/{self.project_of_originals}/issues/1"
+        original = f"{self.url}/api/v4/projects/{self.project_of_originals}/issues/{issue.original}"
         return {
             "id": issue.id,
             "iid": issue.id,
@@ -57,4 +61,5 @@ class GitLab(Tracker):
             "created_at": issue.created.isoformat(timespec="milliseconds"),
             "updated_at": issue.updated.isoformat(timespec="milliseconds"),
             "_links": {"closed_as_duplicate_of": original if issue.duplicate and self.signed_in else None},
+            **(issue.more or {}),
         }

@@ -2,6 +2,7 @@
 
 # ruff: noqa: RUF012
 
+import json
 import re
 from datetime import UTC, datetime, timedelta, timezone
 
@@ -21,20 +22,25 @@ class Jira(Tracker):
         if request.path == f"{self.api}/project/AB":
             return Answer({"key": "AB"})
         if request.path == f"{self.api}/project/AB/versions":
-            dated = [
-                {"name": each.name, "released": each.shipped, "releaseDate": str(each.day.date())}
-                for each in self.releases
-            ]
-            given_up = {"name": "0.5", "released": False, "archived": True, "releaseDate": "2020-01-01"}
-            return Answer([*dated, given_up, {"name": "9.0", "released": False}])
+            given_up = {"id": "0", "name": "0.5", "released": False, "archived": True, "releaseDate": "2020-01-01"}
+            return Answer([*(self.version(*each) for each in self.versions()), given_up])
+        if request.path == f"{self.api}/search/approximate-count" and self.search.endswith("/jql"):
+            assert json.loads(request.body)["jql"].endswith("statusCategory != Done")
+            return Answer({"count": len(self.opened()) * signed_in})
         if request.path != self.search:
             return Answer({"errorMessages": ["Not found"]}, 404)
         jql = request.query["jql"]
+        if jql.endswith("statusCategory != Done"):
+            return self.page(request, self.opened() if signed_in else [])
         assert re.fullmatch(r'project = "AB".* ORDER BY created ASC, key ASC', jql)
         updated, created = (re.search(rf"{name} >= (\d+)", jql) for name in ("updated", "created"))
         bounds = (each and datetime.fromtimestamp(int(each[1]) / 1000, UTC) for each in (updated, created))
         # With a bad token, the search runs anonymously and finds nothing.
         return self.page(request, self.matching(*bounds) if signed_in else [])
+
+    def version(self, number, name, release):
+        dated = {"releaseDate": str(release.day.date())} if release else {}
+        return {"id": str(number), "name": name, "released": bool(release and release.shipped), **dated}
 
     def links(self, issue):
         """Both issues list a link."""
@@ -42,12 +48,13 @@ class Jira(Tracker):
         blocks = {"name": "Blocks", "inward": "is blocked by", "outward": "blocks"}
         links = [{"type": blocks, "outwardIssue": {"id": "2", "key": "AB-2"}}]
         if issue.duplicate:
-            links.append({"type": duplicate, "outwardIssue": {"id": "1", "key": "AB-1"}})
-        if issue.id == 1:
-            copies = (each for each in self.issues if each.duplicate)
-            links += [
-                {"type": duplicate, "inwardIssue": {"id": str(each.id), "key": f"AB-{each.id}"}} for each in copies
-            ]
+            links.append(
+                {"type": duplicate, "outwardIssue": {"id": str(issue.original), "key": f"AB-{issue.original}"}}
+            )
+        links += [
+            {"type": duplicate, "inwardIssue": {"id": str(each.id), "key": f"AB-{each.id}"}}
+            for each in self.duplicates_of(issue)
+        ]
         return links
 
     def show(self, issues, request):

@@ -11,7 +11,6 @@ class Redmine(Tracker):
 
     settings = {"tracker": "redmine", "project": "widget"}
     preliminaries = 6
-    versions = {"1.0": "7", "2.0": "8"}
 
     def answer(self, request):
         query, signed_in = request.query, request.headers["X-Redmine-API-Key"] == self.token
@@ -22,11 +21,11 @@ class Redmine(Tracker):
                 {"issue_statuses": [{"id": 3, "name": "Resolved"}, {"id": 5, "name": "Live", "is_closed": True}]}
             )
         if request.path == "/projects/widget/versions.json":
-            return Answer(
-                {"versions": list(map(self.version, {*self.versions, *(each.name for each in self.releases)}))}
-            )
+            return Answer({"versions": [self.version(*each) for each in self.versions()]})
         if request.path != "/projects/widget/issues.json":
             return Answer("", 404)
+        if query["status_id"] == "open":
+            return Answer({"issues": [], "total_count": len(self.opened()) * signed_in})
         assert (query["status_id"], query["sort"][:2], int(query["limit"]) <= 100) == ("*", "id", True)
         updated, first = (query.get(name, ">=").split(">=")[1] for name in ("updated_on", "issue_id"))
         found = [each for each in self.matching(parsed(updated)) if signed_in and each.id >= int(first or 0)]
@@ -34,19 +33,18 @@ class Redmine(Tracker):
         issues = [self.show(each, "relations" in query.get("include", "")) for each in found[: self.page_size]]
         return Answer({"issues": issues, "total_count": len(found), "offset": 0, "limit": self.page_size})
 
-    def version(self, name):
-        release = next((each for each in self.releases if each.name == name), None)
+    def version(self, number, name, release):
         state = {
             "status": "closed" if release and release.shipped else "open",
             "due_date": release and str(release.day.date()),
         }
-        return {"id": int(self.versions.get(name, 99)), "name": name, **state}
+        return {"id": number, "name": name, **state}
 
     def show(self, issue, with_relations):
         # Both issues list a relation.
         relations = [
-            {"issue_id": each.id, "issue_to_id": 1, "relation_type": "duplicates"}
-            for each in (self.issues if issue.id == 1 else [issue])
+            {"issue_id": each.id, "issue_to_id": each.original, "relation_type": "duplicates"}
+            for each in (issue, *self.duplicates_of(issue))
             if each.duplicate
         ]
         return {
@@ -57,7 +55,7 @@ class Redmine(Tracker):
             "closed_on": issue.closed and zulu(issue.closed),
             "priority": {"id": 2, "name": issue.severity},
             "fixed_version": {"id": 9, "name": issue.fix_version},
-            "custom_fields": [{"id": 1, "name": "Affected version", "value": self.versions[issue.version]}],
+            "custom_fields": [{"id": 1, "name": "Affected version", "value": str(self.version_id(issue.version))}],
             "created_on": zulu(issue.created),
             "updated_on": zulu(issue.updated),
             **({"relations": relations} if with_relations else {}),

@@ -17,7 +17,6 @@ class TestRail(Tracker):
     __test__ = False
     settings = {"tracker": "testrail", "project": "12", "username": EMAIL}
     editable, records, first_page = False, 41, 9
-    milestones = {"1.0": 1, "2.0": 2}
     unlinked, listed_children = (), None
 
     def answer(self, request):
@@ -27,16 +26,15 @@ class TestRail(Tracker):
         method, number = re.match(r"/index\.php\?/api/v2/(\w+)/(\d+)(?:&|$)", request.target).groups()
         runs = {self.run_of(each): each.version for each in self.issues}
         runs = [
-            {"id": run, "milestone_id": self.milestones[version], "completed_on": None} for run, version in runs.items()
+            {"id": run, "milestone_id": self.version_id(version), "completed_on": None} for run, version in runs.items()
         ]
         planned = [run for run in runs if run["id"] // 10 % 3 == 0]
         own = [each for each in self.issues if self.run_of(each) == int(number)]
         if method == "get_plan":
             return Answer({"id": int(number), "entries": [{"runs": planned}]})
-        family = {"milestones": [self.milestone("2.0")]}
+        family = {"milestones": [self.milestone(2)]}
         if method == "get_milestone":
-            known = {"1": self.milestone("1.0", **family), "2": self.milestone("2.0"), "3": self.milestone("3.0")}
-            return Answer(known[number])
+            return Answer(self.milestone(int(number), **(family if number == "1" else {})))
         if method == "get_tests":
             return self.listing(request, "tests", [{"id": each.id, "case_id": 5} for each in own])
         if method == "get_results_for_run":
@@ -53,20 +51,21 @@ class TestRail(Tracker):
             "runs": [run for run in runs if run not in planned],
             "plans": [{"id": 500, "completed_on": None}] * bool(planned),
             "milestones": [
-                self.milestone("1.0", **family if self.listed_children is None else self.listed_children),
-                self.milestone("3.0", milestones=[]),
+                self.milestone(1, **family if self.listed_children is None else self.listed_children),
+                *(self.milestone(number, milestones=[]) for number in self.version_ids.values() if number > 2),
             ],
         }
         return self.listing(request, key := method.removeprefix("get_"), lists[key])
 
-    def milestone(self, name, **more):
+    def milestone(self, number, **more):
+        [name] = [name for name, own in self.version_ids.items() if own == number]
         release = next((each for each in self.releases if each.name == name), None)
         day, done = release and int(release.day.timestamp()), bool(release and release.shipped)
         state = {"due_on": day, "is_completed": done, "completed_on": day if done else None}
-        return {"id": self.milestones.get(name, 3), "name": name, **state, **more}
+        return {"id": number, "name": name, **state, **more}
 
     def run_of(self, issue):
-        return (issue.created - MONDAY).days // 7 * 10 + self.milestones[issue.version]
+        return (issue.created - MONDAY).days // 7 * 10 + self.version_id(issue.version)
 
     def listing(self, request, key, items):
         offset = int(request.query.get("offset", 0))
@@ -83,5 +82,5 @@ class TestRail(Tracker):
             "test_id": issue.id,
             "status_id": 5 if issue.bug else 1,
             "created_on": int(issue.created.timestamp()),
-            "defects": f"AB-{1 if issue.duplicate else issue.id}" if named else None,
+            "defects": f"AB-{issue.original if issue.duplicate else issue.id}" if named else None,
         }

@@ -23,6 +23,11 @@ class Issue:
     reopened: bool = False
     fix_version: str = "3.0"
     severity: str = "Minor"
+    original: int = 1
+    """Of a duplicate."""
+    hidden: bool = False
+    more: dict | None = None
+    """Fields of the tracker's own, as it sends them."""
 
     @property
     def is_open(self):
@@ -34,6 +39,7 @@ class Release:
     name: str
     day: datetime
     shipped: bool = True
+    """By its milestone or version."""
 
 
 class Tracker(Server):
@@ -45,7 +51,9 @@ class Tracker(Server):
     def __init__(self, issues=(), page_size=10, tls=None):
         super().__init__(tls)
         self.issues, self.page_size, self.token = list(issues), page_size, TOKEN
-        self.releases = []
+        self.releases, self.published = [], None
+        """`published` are GitHub's and GitLab's releases, where they are not just those of the milestones."""
+        self.version_ids = {"1.0": 1, "2.0": 2, "3.0": 3}
 
     @property
     def source(self):
@@ -57,7 +65,33 @@ class Tracker(Server):
             each
             for each in self.issues
             if each.updated >= (updated or each.updated) and each.created >= (created or each.created)
+            if not each.hidden
         ]
+
+    def opened(self):
+        return [each for each in self.matching() if each.is_open]
+
+    def duplicates_of(self, issue):
+        # Only a few are ever originals, and a benchmark's many must not each search all the others.
+        return [each for each in self.issues if each.duplicate and each.original == issue.id] if issue.id < 100 else []
+
+    def version_id(self, name):
+        return self.version_ids.setdefault(name, max(self.version_ids.values()) + 1)
+
+    def versions(self):
+        """Each one's id, its name, and its release if it has a day."""
+        dated = {each.name: each for each in self.releases}
+        named = {name for each in self.issues for name in (each.version, each.fix_version)}
+        return [(self.version_id(name), name, dated.get(name)) for name in sorted(named | dated.keys())]
+
+    def rename(self, old, new):
+        """As the real ones do it: no issue is marked as updated."""
+        self.version_ids[new] = self.version_id(old)
+        del self.version_ids[old]
+        for issue in self.issues:
+            issue.version, issue.fix_version = (
+                new if name == old else name for name in (issue.version, issue.fix_version)
+            )
 
     def link(self, request, path=None, **changes):
         return {"Link": f'<{self.url}{path or request.path}?{urlencode(request.query | changes)}>; rel="next"'}

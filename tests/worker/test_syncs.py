@@ -51,11 +51,8 @@ def test_only_a_changed_series_makes_a_version_and_a_job(source):
 
     tracker.issues[0].bug, tracker.issues[0].updated = False, tracker.now
     del tracker.issues[5]
-    assert source.sync().items() >= {"fetched": tracker.editable, "counted": 41 - tracker.editable}.items()
-    assert (
-        source.sync(full=True).items()
-        >= {"removed": 1, "counted": 39 + (not tracker.editable), "dataset_version": 3 + tracker.editable}.items()
-    )
+    # The tracker counts one open issue fewer, except for TestRail, which has none.
+    assert source.sync(full=not tracker.editable).items() >= {"removed": 1, "counted": 40 - tracker.editable}.items()
     assert source.put(affected_version=["2.0"])["counted"] == 1
 
 
@@ -111,8 +108,7 @@ def test_a_full_pass_that_finds_nothing_deletes_nothing(source):
     source.tracker.now += timedelta(weeks=1)
     syncs = [source.sync(), source.sync(full=True), source.sync()]
     assert [(sync["full"], "were kept" in sync["error"]) for sync in syncs] == [
-        # In Redmine, the loss of the duplicates is cause enough for a full pass.
-        (isinstance(source.tracker, Redmine), True),
+        (source.tracker.editable, True),
         (True, True),
         (True, True),
     ]
@@ -252,12 +248,14 @@ def test_ship_dates_come_from_the_tracker_and_a_date_by_hand_wins(source):
 
 @only(GitHub)
 def test_dates_that_cannot_be_read_cost_no_issue_and_a_quiet_sync_does_not_ask(source):
-    tracker = source.tracker
+    tracker, answer = source.tracker, source.tracker.answer
     tracker.releases, tracker.reads_contents = [Release("1.0", MONDAY)], False
     assert "read access to Contents" in str(source.put(split_by="affected_version")["warnings"])
-    before = source.project.get("/datasets/bugs/ship-dates")["items"]
-    assert (before[0]["date"], source.sync()["requests"]) == (str(MONDAY.date() + timedelta(3)), 1)
-    tracker.interrupt(5, Answer("<html>", 502))
+    before, asked = source.project.get("/datasets/bugs/ship-dates")["items"], len(tracker.requests)
+    source.sync()
+    assert before[0]["date"] == str(MONDAY.date() + timedelta(3))
+    assert not any(each.path.endswith("/releases") for each in tracker.requests[asked:])
+    tracker.answer = lambda request: Answer("<html>", 502) if request.path.endswith("/releases") else answer(request)
     sync = source.sync(full=True)
     assert (sync["status"], sync["warnings"][0]["code"]) == ("succeeded", "ship_dates_unread")
     assert source.project.get("/datasets/bugs/ship-dates")["items"] == before

@@ -33,7 +33,7 @@ from tests.worker.sources import WEEKLY, only
 )
 def test_github_throttles_with_403_and_no_worker_is_held(source, answer, wait):
     source.tracker.now = MONDAY
-    source.tracker.interrupt(1, answer)
+    source.tracker.interrupt(2, answer)
     source.project.put("/sources/s", json=source.tracker.source)
     sync = eventually(lambda: (last := source.state["last_sync"])["error"] and last)
     assert (sync["status"], source.state["watermark"]) == ("queued" if wait else "failed", None)
@@ -65,7 +65,7 @@ def test_jira_takes_a_users_query_and_severity_field(source):
     )
     assert sync["counted"] == 1
     assert (
-        source.tracker.requests[-1]
+        source.tracker.requests[-2]
         .query["jql"]
         .startswith('project = "AB" AND (text ~ "order by" OR x = 1) ORDER BY c')
     )
