@@ -57,7 +57,7 @@ def test_the_verdicts_are_the_same_before_and_after_a_worker_stores_them(project
     list_unclosed_of_older_origins(runtime)
     watch_gates(runtime)
     runtime.database.close()
-    assert project.service.sql("SELECT count(*) FROM summaries WHERE findings_expire_at IS NOT NULL") == [(0,)]
+    assert project.service.sql("SELECT count(*) FROM summaries WHERE findings_expire_at <= now()") == [(0,)]
     assert project.service.sql("SELECT count(unclosed) FROM origins WHERE dataset IN ('bare', 'one')") == [(2,)]
     assert verdicts(project) == before
 

@@ -37,7 +37,7 @@ errors = Console(stderr=True, markup=False, highlight=False, emoji=False)
 def reading_options(*, period_is_taken: bool = False) -> Callable[[Command], Command]:
     """A flag for each of the file reader's options, which arrives as `read_NAME`."""
     # The gate's --period is a length of time.
-    period = ["--count-per"] if period_is_taken else ["--count-per", "--period"]
+    period = ["--count-per"] if period_is_taken else ["--period", "--count-per"]
 
     def decorate(command: Command) -> Command:
         for name, field in reversed(OPTIONS.items()):
