@@ -90,6 +90,15 @@ def test_a_defect_that_is_hidden_and_one_that_is_shown_again(team):
     team.expect("fail")
 
 
+@only(GitLab)
+def test_a_reopening_during_a_full_pass_does_not_make_the_next_one_full(team):
+    tracker = team.tracker
+    tracker.page_size = 10
+    tracker.interrupt(3 + tracker.preliminaries, lambda: team.change(tracker.issues[0], reopened=True))
+    team.gate()
+    assert tracker.issues[0].is_open and not team.source.sync()["full"]
+
+
 def test_a_blocker_that_is_closed_as_a_duplicate_of_an_open_defect(team):
     original, blocker = team.file(version="4.0"), team.file(severity="Blocker")
     team.expect("fail")

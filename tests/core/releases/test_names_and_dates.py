@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from faultcurve.core.releases.dates import choose_dates
 from faultcurve.core.releases.given_dates import SOME_DAY, GivenDate
 from faultcurve.core.releases.history import ShipDate, in_order
-from faultcurve.core.releases.names import is_release, parse_version
+from faultcurve.core.releases.names import is_preview_of, is_release, parse_version, releases_of_candidates
 
 MARCH, APRIL, MAY, JUNE = (date(2026, month, 1) for month in (3, 4, 5, 6))
 
@@ -27,6 +27,14 @@ def test_the_kind_of_a_release_is_read_from_its_name(kind, names):
 def test_placeholders_are_no_releases_and_code_names_are():
     assert not any(map(is_release, ["Unknown", "unspecified", "---", "N/A", "Trunk", "Other Branch", "Next release"]))
     assert all(map(is_release, ["Juno", "1.0", "Allspice", "next-2.0", "週"]))
+
+
+@pytest.mark.parametrize(
+    ("candidate", "release"),
+    [("3.0 Release Candidate 1", "3.0"), ("3.0 public beta", "3.0"), ("2.0-incubating-rc1", "2.0-incubating")],
+)
+def test_a_candidate_may_have_other_words_in_its_name(candidate, release):
+    assert releases_of_candidates([candidate, release]) == {candidate: release} and is_preview_of(candidate, release)
 
 
 def test_releases_are_in_order_of_date_or_else_of_version():
@@ -72,6 +80,18 @@ def test_where_a_tag_and_the_tracker_disagree_it_has_not_shipped_unless_a_person
     assert chosen(["1.0"], today, **given) == {"1.0": found}
     assert bool(choose_dates(given, ["1.0"], today).by_version["1.0"].dispute) == found[1]
     assert chosen(["1.0"], today, **given, hand=[GivenDate("1.0", APRIL)]) == {"1.0": (APRIL, False)}
+
+
+@pytest.mark.parametrize("milestone", ["3.0", "Shop 3.0"])
+def test_a_milestone_that_is_spelt_otherwise_still_disputes_the_tag(milestone):
+    tracker, tags = [GivenDate(milestone, JUNE, planned=True)], [GivenDate("v3.0.0", APRIL, is_tag=True)]
+    assert chosen(["3.0.0"], tracker=tracker, tags=tags) == {"3.0.0": (JUNE, True)}
+    assert ("3.0.0" in chosen(["3.0.0"], tracker=[GivenDate(milestone, MARCH)])) == (milestone == "3.0")
+
+
+def test_an_early_tag_does_not_ship_a_release_on_the_day_that_its_plan_slips():
+    tracker, tags = [GivenDate("1.0", JUNE, planned=True)], [GivenDate("v1.0", date(2026, 1, 1), is_tag=True)]
+    assert chosen(["1.0"], date(2026, 6, 2), tracker=tracker, tags=tags) == {"1.0": (JUNE, True)}
 
 
 def test_a_date_finds_its_version_however_it_is_spelt_unless_that_is_in_doubt():

@@ -43,6 +43,12 @@ def choose(tags, versions, *names, patterns=()):
         ),
         ("v1.0.2 v1.0.2a v1.0.2b", "1.0.2 1.0.2a", {"1.0.2": "v1.0.2", "1.0.2a": "v1.0.2a"}),
         ("v3.0.0 v3.0.1 v3", "3.0.0 3.0.1", {"3.0.0": "v3.0.0", "3.0.1": "v3.0.1"}),
+        ("v2.4.1 v3.0.0-rc1 v3", "2.4.1 3.0.0", {"2.4.1": "v2.4.1"}),
+        (
+            "v1.0 v2.0 sdk-1.0 sdk-3.0",
+            "1.0 2.0 3.0 SDK-1.0",
+            {"1.0": "v1.0", "2.0": "v2.0", "SDK-1.0": "sdk-1.0", "SDK-3.0": "sdk-3.0"},
+        ),
         ("jdk-17.0+1 jdk-17.0+35 jdk-18.0+1", "17.0 18.0", {"17.0": "jdk-17.0+35"}),
         (
             "client-1.0 server-1.0 server-2.0",
@@ -70,15 +76,22 @@ def test_the_main_crate_of_a_workspace_is_told_from_its_siblings_and_keeps_its_e
         ("helm-chart-3.0.0", "1.0 2.0 3.0"),
         ("v1.0 helm-chart-3.0.0 v2.0", "3.0"),
         ("v1.0 v2.0 helm-chart-3.0.0", "3.0"),
+        ("v1.0.0-rc1 helm-chart-1.0.0", "1.0.0"),
+        ("v1.0 shop-1.0 shop-2.0 v2.0 shop-3.0", "1.0 2.0 3.0"),
         ("1.0-staging 2.0-staging", "1.0 2.0"),
     ],
 )
 def test_in_doubt_it_asks_and_a_pattern_settles_it(tags, versions):
-    dated, choice = choose(tags, versions)
+    dated, choice = choose(tags, versions, "shop")
     assert dated == {} and "tag pattern" in choice.warnings[0].message
     dated, settled = choose(tags, versions, patterns=[choice.passed_over[0].pattern])
     assert dated and not settled.warnings
     assert "No tag has the pattern" in choose(tags, versions, patterns=["other-*"])[1].warnings[0].message
+
+
+def test_a_pattern_takes_only_the_tags_that_are_spelt_so():
+    dated, choice = choose("v1.0 release/1.1 1.2", "1.0 1.1 1.2", patterns=["v*"])
+    assert dated == {"1.0": "v1.0"} and choice.passed_over[0].tags == 2
 
 
 @given(
@@ -97,7 +110,12 @@ def test_any_tags_give_a_choice_and_never_a_candidate(tags, versions):
 
 
 def test_what_names_a_version_and_what_is_a_pattern():
-    assert all(map(names_a_version, ["v2", "go1.21", "@a/b@1.2.3", "s3-client/v1.0.0", "4.1.0.Final"]))
+    assert all(
+        map(
+            names_a_version,
+            ["v2", "go1.21", "@a/b@1.2.3", "s3-client/v1.0.0", "4.1.0.Final", "release-12", "jdk-21-ga"],
+        )
+    )
     assert not any(map(names_a_version, ["nightly", "build-1234", "deploy-2026-03-02", "dev2"]))
     assert [bool(pattern_problem(each)) for each in ("v*", "a@*", "shop", "rc/*", "v1.*")] == [
         False,

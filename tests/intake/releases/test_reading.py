@@ -39,8 +39,12 @@ def tagged_checkout(folder, tags):
         b"Q1,1.10,2026-01-15,2026-02-01,2026-03-02,1.0\n"
         b"Q2,1.2.10,2026-04-30,2026-05-14,2026-06-15,\nDates may change\n",
         b"Name,Date,Notes\n1.10,2026-03-02,\n1.2.10,2026-06-15,Hotfix\n",
+        b"Last updated,2026-07-01\nVersion,Date\n1.10,2026-03-02\n1.2.10,2026-06-15\n",
+        b"1.10,20260302\n1.2.10,20260615\n",
+        b"v,d\n1.10,46083\n1.2.10,46188\n",
+        b"Release,Released,Date\n1.10,yes,2026-03-02\n1.2.10,yes,2026-06-15\n",
+        b"Version,Beta,Release\n1.10,2026-02-01,2026-03-02\n1.2.10,2026-05-14,2026-06-15\n",
     ],
-    ids=["object", "csv", "no header", "dates first", "records", "title and other dates", "notes"],
 )
 def test_dates_are_read_from_json_or_two_columns(content):
     assert read_ship_dates(None, content, Limits()) == DATES
@@ -55,14 +59,24 @@ def test_dates_are_read_from_json_or_two_columns(content):
         (b'{"1.0": "2026-03-02", "1.0": "2026-03-03"}', "second date"),
         (b'{"1.0": 46000}', "Entry 1 has no likely date"),
         (b'{"unknown": "2026-03-02"}', "not the name of a release"),
-        (b"a,b,c\n1.0,2026-03-02,x\n", "Set version_column to one of 'a', 'c'"),
+        (b"a,Date,c\n1.0,2026-03-02,x\n", "Set version_column to one of 'a', 'c'"),
         (b"Version,Branched,Out\n1.0,2026-03-02,2026-04-02\n", "Set date_column to one of 'Branched', 'Out'"),
         (b"Version,Date\n1.0,TBD\n1.1,2026-03-02\n1.2,2026-04-02\n", "Row 2"),
+        (b"121,TBD\n120,2026-03-02\n119,2026-02-02\n", "Row 1"),
+        (b"Version,Date\n1.0,2026-03-02\n1.1,\n", "Row 3"),
+        (b"Version,Freeze,Release date\n1.0,2026-02-02,2026-03-02\n1.1,2026-04-02,\n1.2,2026-05-02,\n", "Row 3"),
+        (b"Version,Freeze,Release date\n1.0,2026-02-02,\n", "Row 2"),
+        (b"Version,Planned,Actual\n1.0,2026-02-02,2026-03-02\n1.1,2026-04-02,\n", "one of 'Planned', 'Actual'"),
+        (b"Version,Owner,End of life\n1.0,QA,2026-02-02\n", "Set date_column"),
     ],
 )
 def test_a_doubtful_date_is_refused_with_its_place(content, message):
     with pytest.raises(InvalidInput, match=message):
         read_ship_dates(None, content, Limits())
+
+
+def test_the_header_tells_a_version_from_a_date_that_it_looks_like():
+    assert read_ship_dates(None, b"Date,Version\n2026-06-15,1.2.10\n", Limits()) == {"1.2.10": DATES["1.2.10"]}
 
 
 def test_the_columns_can_be_named():

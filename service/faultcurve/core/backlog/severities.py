@@ -18,11 +18,10 @@ GRADE = re.compile(r"[ps]\d|sev ?\d|major|minor|trivial|\w+ (?:priority|severity
 GRADED = re.compile(r"(?:severity|sev|priority|prio|pri|impact|p|[ps]\d) .+")
 # A label with one of these in it may be a team's own word for a blocker.
 ALARMING = re.compile(r"\b(?:block(?:ers?|ing|s)|(?:show)?stoppers?|critical|urgent|fatal|p[01]|sev ?[01])\b")
-# A label that says what it blocks, as ga-blocker and blocks-release do, and a word that takes that back.
-BLOCKER = re.compile(
-    r"(?:\w+ ){1,3}(?:blocker|stopper)|block(?:s|ing) (?:the )?(?:next )?(?:release|ga|ship\w*|launch|v?\d[\w ]*)"
-)
-HEDGED = re.compile(r"\b(?:no|non|not|un|former|was|maybe|possible|potential|proposed|candidate)\b")
+# A label that says which release it blocks, and a word that takes that back. ad-blocker is only alarming.
+BLOCKED = r"(?:release|ga|rc|beta|ship\w*|launch|v?\d[\w ]*)"
+BLOCKER = re.compile(rf"(?:\w+ ){{0,2}}{BLOCKED} (?:blocker|stopper)|block(?:s|ing) (?:the )?(?:next )?{BLOCKED}")
+HEDGED = re.compile(r"\b(?:no|non|not|un|former|was|deferred|maybe|possible|potential|proposed|candidate)\b")
 SCOPE = re.compile(r".*(?:::|:|/)(?=.*\w)")
 EMOJI_CODE = re.compile(r"(?<![\w:]):[a-z0-9_+-]+:(?=.*\w)")
 
@@ -32,6 +31,8 @@ def is_severe(name: str) -> bool:
 
     >>> [is_severe(name) for name in ("Blocker", "1 - Critical", "priority: urgent", "Major", "non-critical")]
     [True, True, True, False, False]
+    >>> [is_severe(name) for name in ("ga-blocker", "bug::critical", "ad-blocker", "area::critical-path")]
+    [True, True, False, False]
     """
     return any(map(SEVERE.fullmatch, _spellings(name)))
 
@@ -86,7 +87,9 @@ def _spellings(name: str) -> frozenset[str]:
     found = {words, PREFIX.sub("", words)}
     if not HEDGED.search(words):
         tail = severity_words(SCOPE.sub("", name))
-        found |= {tail, tail.split()[0]} if SEVERE.fullmatch(tail) and tail != words else set()
+        # area::critical-path is no grade.
+        is_grade = GRADED.fullmatch(words) or SEVERE.fullmatch(tail.rpartition(" ")[2])
+        found |= {tail, tail.split()[0]} if SEVERE.fullmatch(tail) and tail != words and is_grade else set()
         found |= {"blocker"} if BLOCKER.fullmatch(words) else set()
     return frozenset(found)
 

@@ -1,7 +1,7 @@
 """Which of the given ship dates holds for each version, and where a release stands."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple, get_args
@@ -16,7 +16,7 @@ MOST_YEARS_AHEAD = 5
 """A later date is a tracker's way to say "some day", or a slip."""
 NEAR = timedelta(weeks=2)
 FORGOTTEN = timedelta(weeks=13)
-"""A milestone that is still open so long after its release's tag was just never closed."""
+"""A milestone that is still open so long after its day and its release's tag was just never closed."""
 
 
 @dataclass(frozen=True)
@@ -71,16 +71,20 @@ def choose_dates(
     """By version, spelt as the defects' `versions` are."""
     claims = [Claim(giver, each) for giver, dates in given.items() for each in dates if is_release(each.version)]
     known, by_name = _Spellings(versions), defaultdict(list)
+    in_tracker = {each.version for each in given.get("tracker", ()) if not each.is_tag}
     for claim in claims:
         if not claim.given.is_tag:
-            by_name[known.name_of(claim.given)].append(claim)
+            name = known.name_of(claim.given.version, same_version)
+            if claim.giver == "tracker" and (alike := known.name_of_milestone(claim.given)) not in in_tracker:
+                name = alike
+            by_name[name].append(claim)
     known.add(list(by_name))
     # The same tag may come from the tracker and from git.
     tags = {claim.given: claim for claim in sorted(claims, key=lambda claim: claim.weight) if claim.given.is_tag}
     rules = rules or TagRules()
-    own, choice = choose_tags(list(tags), {*versions, *by_name, *rules.planned_versions}, rules)
+    own, parts, choice = choose_tags(list(tags), {*versions, *by_name, *rules.planned_versions}, rules)
     for tag, version in own.items():
-        by_name[known.name_of(replace(tag, version=version))].append(tags[tag])
+        by_name[known.name_of_tag(version, parts)].append(tags[tag])
     chosen = {
         name: replace(found, by_tag_alone=all(claim.given.is_tag for claim in each))
         for name, each in by_name.items()
@@ -111,7 +115,8 @@ def _disputes(plan: Claim, shipped: Claim, today: date) -> bool:
     """A plan whose day has passed yields to news, unless it is a tracker's word of today that the release is open."""
     if plan.given.date >= today and is_in_sight(plan.given.date, today):
         return True
-    if plan.giver == "hand" or today - shipped.given.date > FORGOTTEN:
+    due = max(shipped.given.date, plan.given.date) if plan.given.date < today else shipped.given.date
+    if plan.giver == "hand" or today - due > FORGOTTEN:
         return False
     # GitLab makes a release's tag when the release is planned.
     tagged_in_advance = shipped.given.is_tag and shipped.given.date < plan.given.date
@@ -144,17 +149,29 @@ class _Spellings:
             if (parsed := parse_version(version)).numbers:
                 self._models[parsed.prefix] = version
 
-    def name_of(self, given: GivenDate) -> str:
+    def name_of(self, name: str, *tests: Callable[[str, str], bool]) -> str:
         """Its own, unless just one known version is the same but for its spelling."""
-        near = self._by_numbers.get(_significant(given.version), set())
-        if given.version in near:
-            return given.version
-        for is_same in (same_version, same_release) if given.is_tag else (same_version,):
-            alike = [each for each in near if is_same(given.version, each)]
+        return self._find(name, tests) or name
+
+    def name_of_milestone(self, given: GivenDate) -> str:
+        """3.0 is the defects' 3.0.0. Shop 3.0 may be too, which is enough to hold it back, but not to ship it."""
+        return self.name_of(given.version, same_version, same_release if given.planned else _same_but_for_zeros)
+
+    def name_of_tag(self, tag: str, parts: set[str]) -> str:
+        found = self._find(tag, (same_version, same_release))
+        prefixes = {parse_version(each).prefix for each in (tag, found or tag)}
+        return found if found and (len(prefixes) == 1 or not prefixes & parts) else self._in_style(tag)
+
+    def _find(self, name: str, tests: Iterable[Callable[[str, str], bool]]) -> str | None:
+        near = self._by_numbers.get(_significant(name), set())
+        if name in near:
+            return name
+        for is_same in tests:
+            alike = [each for each in near if is_same(name, each)]
             # The defects may name builds of it too.
             if len(plain := [each for each in alike if not parse_version(each).suffix] or alike) == 1:
                 return plain[0]
-        return self._in_style(given.version) if given.is_tag else given.version
+        return None
 
     def _in_style(self, tag: str) -> str:
         """As its defects will probably spell it. Otherwise v1.2.3 would be of another group than 1.2.2."""
@@ -163,6 +180,10 @@ class _Spellings:
         if not own.prefix and len(self._models) == 1:
             [model] = self._models.values()
         return spelt_like(tag, model) if model and own.numbers else tag
+
+
+def _same_but_for_zeros(one: str, other: str) -> bool:
+    return same_release(one, other) and parse_version(one).prefix == parse_version(other).prefix
 
 
 def _as_model(version: str) -> tuple[object, ...]:

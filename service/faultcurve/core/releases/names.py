@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
@@ -13,8 +13,8 @@ PREVIEW = re.compile(
     r"[\W_]*(alpha|beta|rc|cr|candidate|pre|preview|prerelease|dev|snapshot|ea|milestone|canary|next|nightly|insiders?"
     r"|test|unstable|experimental|[mab](?=[\W_]*\d))(?![a-z])"
 )
-# In front of the numbers fewer words are plain: Milestone 3 and next-2.0 may be releases.
-PREVIEW_IN_FRONT = re.compile(
+# Anywhere but right after the numbers, fewer words are plain: Milestone 3 and next-2.0 may be releases.
+PREVIEW_WORD = re.compile(
     r"(?<![a-z])(alpha|beta|rc|candidate|pre(?:[\W_]?release)?|preview|snapshot|nightly|canary)s?(?![a-z])"
 )
 # It says no more than the bare numbers do.
@@ -45,7 +45,13 @@ class VersionName:
 
     @property
     def is_preview(self) -> bool:
-        return bool(PREVIEW.match(self.suffix))
+        return bool(PREVIEW.match(self.suffix) or PREVIEW_WORD.search(self.suffix))
+
+    @property
+    def edition(self) -> str:
+        """The qualifier without the candidate's part: "incubating" for 2.0-incubating-rc1."""
+        word = PREVIEW.match(self.suffix) or PREVIEW_WORD.search(self.suffix)
+        return replace(self, suffix=self.suffix[: word.start()]).qualifier if word else self.qualifier
 
     @property
     def patch(self) -> int:
@@ -83,7 +89,7 @@ def parse_version(name: str) -> VersionName:
     if not (found := numbers_in(text)):
         return VersionName(text, (), "")
     front, suffix = text[: found.start()], text[found.end() :]
-    if is_dotted(found[0]) and (word := PREVIEW_IN_FRONT.search(front)):
+    if is_dotted(found[0]) and (word := PREVIEW_WORD.search(front)):
         front, suffix = (
             front[: word.start()],
             f"-{word[1].replace('-', '')}{front[word.end() :].strip('-_/v ')}{suffix}",
@@ -119,7 +125,8 @@ def is_preview_of(preview: str, release: str) -> bool:
     """3.0.0-rc1 is one of 3.0."""
     version = parse_version(preview)
     final = f"{version.prefix} {'.'.join(map(str, version.numbers))}"
-    return version.is_preview and same_version(final, release, as_tag=True)
+    spellings = (final, f"{final}-{version.edition}")
+    return version.is_preview and any(same_version(each, release, as_tag=True) for each in spellings)
 
 
 def same_version(one: str, other: str, *, as_tag: bool = False) -> bool:
@@ -162,14 +169,16 @@ def releases_of_candidates(names: Collection[str], others: Iterable[str] = ()) -
     candidates = sorted(name for name in names if parse_version(name).is_preview)
     releases: dict[object, str] = {}
     for name in (*sorted(names, key=lambda name: (len(name), name)), *others) if candidates else ():
-        if (version := parse_version(name)).numbers and not version.qualifier:
-            releases.setdefault(version.order[:2], name)
+        if (version := parse_version(name)).numbers and not version.is_preview:
+            releases.setdefault((version.order[:2], version.qualifier), name)
+    found = {}
     for name in candidates:
-        numbers = numbers_in(name)
+        version, numbers = parse_version(name), numbers_in(name)
         assert numbers
-        front = "" if PREVIEW_IN_FRONT.search(name[: numbers.start()].casefold()) else name[: numbers.start()]
-        releases.setdefault(parse_version(name).order[:2], front + numbers[0])
-    return {name: releases[parse_version(name).order[:2]] for name in candidates}
+        front = "" if PREVIEW_WORD.search(name[: numbers.start()].casefold()) else name[: numbers.start()]
+        of_its_edition = releases.get((version.order[:2], version.edition))
+        found[name] = of_its_edition or releases.setdefault((version.order[:2], ""), front + numbers[0])
+    return found
 
 
 def _without_last_zeros(numbers: tuple[int, ...]) -> tuple[int, ...]:

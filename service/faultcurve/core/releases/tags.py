@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from faultcurve.core.releases.given_dates import GivenDate
-from faultcurve.core.releases.names import FILLER, SERVICE_PACK, SPRINT, numbers_in, parse_version
+from faultcurve.core.releases.names import FILLER, SERVICE_PACK, SPRINT, is_dotted, numbers_in, parse_version
 from faultcurve.core.results import Notice, Result
 
 LISTED = 10
@@ -15,6 +15,8 @@ LISTED = 10
 MARGIN = 2
 # So many matches show that a product has begun to name its tags in another way.
 NEW_STYLE = 3
+ENDS_IN_V = re.compile(r"(?<![a-z])v$", re.IGNORECASE)
+ENDS_IN_RELEASE = re.compile(r"(?<![a-z])(?:releases?|version)[-_/]?$", re.IGNORECASE)
 SET_A_PATTERN = "Say which are yours with a tag pattern, such as {}."
 
 Numbers = tuple[int, ...]
@@ -95,9 +97,22 @@ class Family:
         return older and max(self.numbers) < min(other.numbers)
 
 
+class OwnTags(NamedTuple):
+    versions: dict[GivenDate, str]
+    """Each with the version that it is of."""
+    parts: set[str]
+    """Names such as sdk, whose tags date the versions of that name and no others."""
+    choice: TagChoice
+
+
 def names_a_version(tag: str) -> bool:
-    """v2, 1.4, go1.21 and shop@1.4.0 do. nightly, build-1234 and a day do not."""
-    return bool((found := numbers_in(tag)) and (not found[0].isdigit() or _ends_in_v(tag[: found.start()])))
+    """v2, 1.4, go1.21, release-12, jdk-21-ga and shop@1.4.0 do. nightly, build-1234 and a day do not."""
+    if not (found := numbers_in(tag)):
+        return False
+    front, end = tag[: found.start()], tag[found.end() :]
+    if is_dotted(found[0]) or ENDS_IN_V.search(front):
+        return True
+    return not parse_version(tag).qualifier and bool(end or ENDS_IN_RELEASE.search(front))
 
 
 def pattern_problem(pattern: str) -> str | None:
@@ -106,28 +121,32 @@ def pattern_problem(pattern: str) -> str | None:
     return "names candidates, which date no release" if parse_version(example).is_preview else None
 
 
-def choose_tags(
-    tags: Sequence[GivenDate], versions: Collection[str], rules: TagRules
-) -> tuple[dict[GivenDate, str], TagChoice]:
-    """Each own tag with the version that it is of. `versions` are those that the defects or the tracker name."""
+def choose_tags(tags: Sequence[GivenDate], versions: Collection[str], rules: TagRules) -> OwnTags:
+    """`versions` are those that the defects or the tracker name."""
     versions = [name for name in versions if not SPRINT.search(name)]
+    candidates = [tag for tag in tags if parse_version(tag.version).is_preview]
     finals = [tag for tag in tags if not parse_version(tag.version).is_preview]
-    families = _families([tag for tag in finals if numbers_in(tag.version)], versions)
+    numbered, product_names = [tag for tag in finals if numbers_in(tag.version)], _spellings(rules.product_names)
     if rules.patterns:
-        keys = {_key(pattern.replace("*", "1.0")) for pattern in rules.patterns}
-        chosen = [each for each in families if each.key in keys]
+        fitting = {tag: None for tag in numbered if any(_fits(tag.version, each) for each in rules.patterns)}
+        chosen = _families(fitting, versions)
+        families = _families([tag for tag in numbered if tag not in fitting], versions)
     else:
-        chosen = _likeliest(families, versions, rules.product_names)
-    own = {tag: each.version_of(tag) for each in chosen for tag in _one_for_each_release(each.tags)}
-    own |= {tag: tag.version for tag in _named_in_full(finals, versions, {"", *(each.key.prefix for each in chosen)})}
+        families = _families(numbered, versions)
+        chosen = _likeliest(families, candidates, versions, product_names)
+    prefixes = {each.key.prefix for each in chosen}
+    parts = (prefixes & {parse_version(name).prefix for name in versions}) - {"", *product_names}
+    own = {tag: each.version_of(tag) for each in chosen for tag in _one_for_each_release(each.tags, versions)}
+    own |= {tag: tag.version for tag in _named_in_full(finals, versions, {"", *prefixes})}
     others = [each for each in families if each not in chosen and not own.keys() >= set(each.tags)]
     choice = TagChoice(
         chosen=[each.shown for each in chosen],
         passed_over=[each.shown for each in others[:LISTED]],
-        candidates=len(tags) - len(finals),
+        candidates=len(candidates),
         in_doubt=bool(others and not chosen),
     )
-    return own, replace(choice, summary=_summary(choice, len(others), rules))
+    choice = replace(choice, summary=_summary(choice, len(others), rules))
+    return OwnTags(own, set() if len(rules.patterns) == 1 else parts, choice)
 
 
 def _named_in_full(tags: Iterable[GivenDate], versions: Collection[str], prefixes: set[str]) -> Iterator[GivenDate]:
@@ -154,7 +173,9 @@ def _families(tags: Iterable[GivenDate], versions: Collection[str]) -> list[Fami
     return sorted(found, key=lambda each: (-len(each.matches), -len(each.tags), each.key))
 
 
-def _likeliest(families: list[Family], versions: Collection[str], product_names: Sequence[str]) -> list[Family]:
+def _likeliest(
+    families: list[Family], candidates: list[GivenDate], versions: Collection[str], product_names: set[str]
+) -> list[Family]:
     prefixes = Counter(parsed.prefix for name in versions if (parsed := parse_version(name)).numbers)
     # Where the defects say "Client 1.0", client-1.0 is its tag whatever else there is.
     by_name = [each for each in families if each.key.prefix in prefixes.keys() - {""} and not each.key.word]
@@ -162,10 +183,18 @@ def _likeliest(families: list[Family], versions: Collection[str], product_names:
     if by_name and commonest <= {each.key.prefix for each in by_name}:
         return by_name
     others = [each for each in families if each not in by_name]
-    if not (main := _main_family(others, versions, _spellings(product_names))):
+    main = _main_family(others, versions, product_names)
+    if not main or _belies(candidates, main, {"", *product_names}):
         return by_name
     earlier = [each for each in others if each.ended_before(main) and (each.key == PLAIN or each.matches)]
     return [main, *earlier[:1], *by_name]
+
+
+def _belies(candidates: list[GivenDate], main: Family, own_prefixes: set[str]) -> bool:
+    """v1.0-rc1 shows how the product's tags are named, so helm-chart-1.0 is hardly its first."""
+    own = [tag for tag in candidates if parse_version(tag.version).prefix in own_prefixes]
+    is_weak = main.key.prefix not in own_prefixes and len(main.matches) < NEW_STYLE
+    return bool(is_weak and own and not Family(PLAIN, own, set()).ended_before(main))
 
 
 def _main_family(families: list[Family], versions: Collection[str], product_names: set[str]) -> Family | None:
@@ -175,6 +204,9 @@ def _main_family(families: list[Family], versions: Collection[str], product_name
     best, *rest = families
     own = [each for each in families if not each.key.word and each.key.prefix in ("", *product_names)]
     present = [each for each in own if not any(each.ended_before(other) for other in own)]
+    # Helm's chart-releaser tags a chart with the project's name, beside the product's plain tags.
+    if len(present) > 1 and _is_as_likely(present[1], present[0]):
+        return None
     if present and MARGIN * len(present[0].matches) >= len(best.matches):
         return present[0]
     # The product's own tags match far fewer. They may have given way to these, or these may be a sibling's.
@@ -183,18 +215,27 @@ def _main_family(families: list[Family], versions: Collection[str], product_name
     # A word that we do not know may well mean "not yet".
     if best.key.word:
         return None
-    if rest and len(best.matches) < max(MARGIN * len(rest[0].matches), 1):
+    if rest and _is_as_likely(rest[0], best):
         return None
     older = {each for name in versions if (each := _numbers(name)) and each <= max(best.numbers)}
     covered = best.matches.union(*(each.matches for each in own))
     return best if MARGIN * len(covered) > len(older) or not older else None
 
 
-def _one_for_each_release(tags: Sequence[GivenDate]) -> list[GivenDate]:
-    """v3.0.0 before a build of it, and before a v3 that moves. Of two that say as much, the later."""
+def _is_as_likely(second: Family, first: Family) -> bool:
+    return len(first.matches) < max(MARGIN * len(second.matches), 1)
+
+
+def _one_for_each_release(tags: Sequence[GivenDate], versions: Collection[str]) -> list[GivenDate]:
+    """v3.0.0 before a build of it, and before v3.0. Of two that say as much, the later."""
+    # Among tags like v2.4.1, a bare v3 is one that moves, and may point at a candidate.
+    has_long_names = any(len(parse_version(tag.version).numbers) > 2 for tag in tags)
+    named = {parse_version(name).numbers for name in versions}
     by_release = defaultdict(list)
     for tag in tags:
-        by_release[_numbers(tag.version), parse_version(tag.version).qualifier].append(tag)
+        version = parse_version(tag.version)
+        if not (has_long_names and len(version.numbers) == 1 and not version.suffix and version.numbers not in named):
+            by_release[_numbers(tag.version), version.qualifier].append(tag)
 
     def weight(tag: GivenDate) -> tuple[object, ...]:
         return not _is_a_build(tag), len(parse_version(tag.version).numbers), tag.date
@@ -244,8 +285,10 @@ def _is_a_build(tag: GivenDate) -> bool:
     return "+" in tag.version
 
 
-def _ends_in_v(front: str) -> bool:
-    return bool(re.search(r"(?<![a-z])v$", front, re.IGNORECASE))
+def _fits(tag: str, pattern: str) -> bool:
+    numbers, example = numbers_in(tag), pattern.replace("*", "1.0")
+    front = pattern.partition("*")[0]
+    return bool(numbers and tag[: numbers.start()].casefold() == front.casefold() and _key(tag) == _key(example))
 
 
 def _spellings(names: Iterable[str]) -> set[str]:

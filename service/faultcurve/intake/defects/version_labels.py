@@ -12,19 +12,31 @@ FOUND_IN = re.compile(
     r"(?:[\W_]?(?:versions?|releases?))?[\s:/=_-]+(.+)",
     re.IGNORECASE,
 )
+BUILD = re.compile(r"[\w.+-]+")
 
 
 def with_labelled_versions(defect: Defect) -> Defect:
     """They take the place of a milestone that only stood in for them."""
-    if not (labelled := list(filter(None, map(version_in, defect.labels)))):
+    if not (labelled := [version for label in defect.labels for version in versions_in(label)]):
         return defect
     own = () if defect.versions == defect.fix_versions else defect.versions
     return replace(defect, versions=tuple(dict.fromkeys((*own, *labelled))))
 
 
 @lru_cache(maxsize=4096)
-def version_in(label: str) -> str | None:
-    """Not `affects: windows 11`, which has a name before its number."""
+def versions_in(label: str) -> tuple[str, ...]:
+    """Not a number with a name before it or a unit after it.
+
+    >>> [versions_in(f"affects: {each}") for each in ("3.0, v4", "3.x", "4 beta", "windows 11", "32-bit", "0.5%")]
+    [('3.0', 'v4'), ('3.x',), ('4 beta',), (), (), ()]
+    """
     found = FOUND_IN.fullmatch(label.strip())
-    version = parse_version(found[1]) if found else None
-    return found[1] if found and version and version.numbers and not version.prefix else None
+    return tuple(filter(_is_a_version, map(str.strip, found[1].split(",")))) if found else ()
+
+
+def _is_a_version(text: str) -> bool:
+    version = parse_version(text)
+    if not version.numbers or version.prefix:
+        return False
+    is_build = len(version.numbers) > 1 and BUILD.fullmatch(version.suffix)
+    return bool(version.suffix in ("", ".x") or version.is_preview or is_build)

@@ -11,7 +11,7 @@ import httpx
 from faultcurve.core.backlog.severities import is_severe, is_severity_label
 from faultcurve.core.releases.given_dates import GivenDate
 from faultcurve.intake.defects.records import Defect, web_address
-from faultcurve.intake.defects.version_labels import version_in
+from faultcurve.intake.defects.version_labels import versions_in
 from faultcurve.intake.trackers.base import (
     PAGE_SIZE,
     Location,
@@ -133,7 +133,7 @@ def _fields(issue: dict[str, Any]) -> Iterator[tuple[str, str]]:
 def _defect(issue: dict[str, Any], original: str | None) -> Defect:
     labels, fields = names(issue.get("labels")), list(_fields(issue))
     graded = [value for field, value in fields if GRADED.search(field) or (not field and is_severe(value))]
-    found_in = [label for field, value in fields if version_in(label := f"{field}: {value}")]
+    found_in = [label for field, value in fields if versions_in(label := f"{field}: {value}")]
     return Defect(
         id=str(int(issue["id"])),
         created=moment(issue["created_at"]),

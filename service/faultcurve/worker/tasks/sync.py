@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
@@ -44,12 +45,7 @@ async def _run(attempt: Attempt[Sync]) -> None:
             try:
                 if sync.cursor is None and (landmarks := await asyncio.to_thread(tracker.begin)) != source.landmarks:
                     sync.full = await attempt.write(partial(_save_landmarks, landmarks))
-                fetched = await _read_pages(attempt, tracker, sync, None if sync.full else source.watermark)
-                open_count = await asyncio.to_thread(tracker.read_open_count)
-                if not sync.full and await attempt.write(partial(_misses_an_issue, open_count)):
-                    sync.full, sync.cursor = True, None
-                    fetched = await _read_pages(attempt, tracker, sync, None)
-                    open_count = await asyncio.to_thread(tracker.read_open_count)
+                fetched, open_count = await _read_issues(attempt, tracker, sync, source.watermark)
                 # A quiet sync asks nothing more, but for the first of each day.
                 quiet, new_day = not (sync.full or fetched), _is_a_new_day(tracker, source.origin.complete_to)
                 if quiet and new_day:
@@ -65,13 +61,37 @@ async def _run(attempt: Attempt[Sync]) -> None:
         await attempt.fail(str(error))
 
 
-async def _read_pages(attempt: Attempt[Sync], tracker: Tracker, sync: Sync, since: datetime | None) -> int:
-    """Returns how many issues the pass has fetched."""
-    cursor, visited, fetched = sync.cursor, set(), sync.fetched
+async def _read_issues(
+    attempt: Attempt[Sync], tracker: Tracker, sync: Sync, watermark: datetime | None
+) -> tuple[int, int | None]:
+    """Returns how many issues the pass has fetched, and how many the tracker says are open."""
+    save, fetched = partial(_save_page, tracker), sync.fetched
+    fetched += await _read_pages(attempt, tracker, None if sync.full else watermark, sync.cursor, save)
+    open_count = await asyncio.to_thread(tracker.read_open_count)
+    if not sync.full and await attempt.write(partial(_misses_an_issue, open_count)):
+        sync.full = True
+        fetched += await _read_pages(attempt, tracker, None, None, save)
+        open_count = await asyncio.to_thread(tracker.read_open_count)
+    if sync.full and await attempt.write(partial(_counts_differ, open_count)):
+        # What changed during a long pass would look like a hidden issue to the next, and make that a full one too.
+        began = sync.tracker_time or tracker.connection.first_reply_at
+        await _read_pages(attempt, tracker, began and began - OVERLAP, None, _save_late_changes)
+        open_count = await asyncio.to_thread(tracker.read_open_count)
+    return fetched, open_count
+
+
+async def _read_pages(
+    attempt: Attempt[Sync],
+    tracker: Tracker,
+    since: datetime | None,
+    cursor: Any,
+    save: Callable[[Page, Session, Sync], None],
+) -> int:
+    visited, fetched = set(), 0
     while repr(cursor) not in visited:
         visited.add(repr(cursor))
         page = await asyncio.to_thread(tracker.read, since, cursor)
-        await attempt.write(partial(_save_page, page, tracker))
+        await attempt.write(partial(save, page))
         fetched += len(page.defects)
         if (cursor := page.next_cursor) is None:
             return fetched
@@ -89,9 +109,13 @@ def _save_landmarks(landmarks: dict[str, Any], session: Session, sync: Sync) -> 
 
 def _misses_an_issue(open_count: int | None, session: Session, sync: Sync) -> bool:
     """One that was hidden, deleted or shown again marks nothing as updated. If so, the pass becomes a full one."""
-    if open_count is not None and _open_surplus(session, sync, open_count) != sync.source.open_surplus:
+    if _counts_differ(open_count, session, sync):
         sync.full, sync.source.last_full_sync_at = True, None
     return sync.full
+
+
+def _counts_differ(open_count: int | None, session: Session, sync: Sync) -> bool:
+    return open_count is not None and _open_surplus(session, sync, open_count) != sync.source.open_surplus
 
 
 def _open_surplus(session: Session, sync: Sync, open_count: int) -> int:
@@ -112,13 +136,17 @@ def _confirm_silence(tracker: Tracker) -> None:
         raise TrackerError(NO_ISSUES)
 
 
-def _save_page(page: Page, tracker: Tracker, session: Session, sync: Sync) -> None:
+def _save_page(tracker: Tracker, page: Page, session: Session, sync: Sync) -> None:
     if tracker.repeats_defects:
         save_first_sightings(session, page.defects, sync)
     else:
         save_defects(session, sync.source.origin_id, page.defects, sync.id)
     sync.cursor, sync.tracker_time = page.next_cursor, sync.tracker_time or tracker.connection.first_reply_at
     sync.fetched, sync.failures, sync.error = sync.fetched + len(page.defects), 0, None
+
+
+def _save_late_changes(page: Page, session: Session, sync: Sync) -> None:
+    save_defects(session, sync.source.origin_id, page.defects, sync.id)
 
 
 def _finish(
