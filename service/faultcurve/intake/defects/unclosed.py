@@ -56,11 +56,13 @@ class UnclosedList:
             if original := self._open_original(defect, originals):
                 item = replace(tracked(defect, self.counting, self.selection.last_news), state="closed")
                 self.defects.append(replace(self._unclosed(defect, item), duplicate_of=original))
+        # A source with neither severities nor states, as TestRail is, could not show a blocker if it had one.
+        is_blind = not self.severities and {each.defect.state for each in self.defects} == {"unknown"}
         return Unclosed(
             defects=_in_order(self.defects),
             later=_in_order(self.later),
             synonyms=self.vocabulary.severities,
-            ungraded_is_mild=marks_only_the_severe(self.severities),
+            ungraded_is_mild=marks_only_the_severe(self.severities) and not is_blind,
             places=self.vocabulary.places,
         )
 
