@@ -31,6 +31,21 @@ def test_a_job_that_keeps_killing_its_worker_fails_and_the_others_go_on():
         assert_finished_once(project, [other])
 
 
+def test_a_heartbeat_that_fails_once_goes_on():
+    def beats():
+        return service.sql("SELECT id, last_heartbeat FROM procrastinate_workers")
+
+    with Service(workers=1, stall_seconds=10) as service:
+        eventually(lambda: len(beats()) == 4)
+        service.sql("ALTER FUNCTION procrastinate_update_heartbeat_v1 RENAME TO out_of_reach")
+        eventually(
+            lambda: service.sql("SELECT max(last_heartbeat) < now() - interval '3 s' FROM procrastinate_workers")[0][0]
+        )
+        service.sql("ALTER FUNCTION out_of_reach RENAME TO procrastinate_update_heartbeat_v1")
+        before = set(beats())
+        eventually(lambda: len(set(beats()) - before) == 4)
+
+
 @pytest.mark.parametrize("with_database", [True, False], ids=["every process", "the process group"])
 def test_a_restart_finishes_the_jobs_after_kill_9(with_database):
     with Service(embedded=True, workers=1, **QUICK_RECOVERY) as service:

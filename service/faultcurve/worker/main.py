@@ -10,6 +10,7 @@ from typing import Any
 import structlog
 from procrastinate import App, JobContext, PsycopgConnector
 from procrastinate.exceptions import ConnectorException
+from procrastinate.manager import JobManager
 from psycopg import AsyncConnection
 
 from faultcurve.services.plumbing.queue import DELIVERIES, LONG_FITS, SHORT_FITS, SYNCS
@@ -78,6 +79,16 @@ async def work(runtime: Runtime, stop: asyncio.Event) -> None:
     log.info("worker stopped")
 
 
+class _SteadyHeartbeat(JobManager):
+    """One failed beat would end them all unnoticed, and each later job of that lane would be taken for stalled."""
+
+    async def update_heartbeat(self, worker_id: int) -> None:
+        try:
+            await super().update_heartbeat(worker_id)
+        except EXPECTED as error:
+            log.warning("missed a heartbeat", cause=repr(error))
+
+
 def _app(runtime: Runtime) -> App:
     connector = PsycopgConnector(
         conninfo=runtime.database.conninfo,
@@ -88,6 +99,7 @@ def _app(runtime: Runtime) -> App:
         reconnect_timeout=3,
     )
     app = App(connector=connector)
+    app.job_manager = _SteadyHeartbeat(connector)
     for task in TASKS:
         app.task(name=task.table.task, pass_context=True)(_entry_point(runtime, task))
     return app
