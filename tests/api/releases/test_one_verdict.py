@@ -117,9 +117,8 @@ class Team(RuleBasedStateMachine):
             for row in csv.DictReader(io.StringIO(self.project.get("/overview.csv").content.decode("utf-8-sig")))
         }
         gauges = self.http.get("/metrics/datasets").text
-        events = [
-            each["payload"]["data"] for each in self.project.get("/webhooks/chat/deliveries", limit=1000)["items"]
-        ]
+        deliveries = self.project.get("/webhooks/chat/deliveries", limit=1000)["items"]
+        events = [each["payload"]["data"] for each in deliveries if each["payload"]["type"] == "gate.changed"]
         for line in self.project.get("/overview")["items"]:
             dataset = line["dataset"]
             if line["gate"] is None:

@@ -78,7 +78,10 @@ def list_projects(
 
 
 def _verdicts(session: Session, project: tables.Project) -> Verdicts:
-    items = in_order_of_interest(overview(session, project.id, tables.Summary.findings.is_not(None)))
+    gated = tables.Summary.findings.is_not(None)
+    listed = overview(session, project.id) if project.targets else overview(session, project.id, gated)
+    # An older release's pass must not stand in for the next, which waits for its first job.
+    items = in_order_of_interest(each for each in listed if each.gate or each.updating)
     return Verdicts(first=next(iter(items), None), counts=Counter(each.gate for each in items if each.gate))
 
 

@@ -11,6 +11,7 @@ import { stands } from "./project/dataset-table.js";
 
 function Verdicts({ first, counts }) {
   if (!first) return html`<small>No verdicts yet</small>`;
+  if (!first.gate) return html`<small>Judging ${first.title}…</small>`;
   const tally = ["fail", "undecided", "pass"].flatMap((decision) =>
     counts[decision] ? `${counts[decision]} ${decision}` : [],
   );
@@ -51,5 +52,6 @@ export function ProjectsPage() {
       note="A project holds one product's data. Name one, then drop in a file or connect your tracker.">
       <${NewProject} projects=${projects} />
     <//>`;
-  return html`<${Loaded} state=${useLoad(() => all("projects", { verdicts: true }))}>${show}<//>`;
+  const again = (projects) => projects.some((each) => each.verdicts.first?.updating) && 2000;
+  return html`<${Loaded} state=${useLoad(() => all("projects", { verdicts: true }), [], again)}>${show}<//>`;
 }
