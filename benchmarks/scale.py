@@ -194,7 +194,7 @@ def sync() -> Iterator[Row]:
             yield (
                 f"A first sync of {first['counted']:,} issues from GitHub's stand-in",
                 f"{taken:.0f} s, {first['requests']:,} requests, worker at most {memory} MB; with no change, "
-                f"{again['requests']} request",
+                f"{again['requests']} requests",
             )
         counts = (f"{each.settings['tracker']} {point(each, 500)[1]['requests']}" for each in TRACKERS)
         yield "Requests of a sync with no change", ", ".join(counts)
