@@ -76,7 +76,7 @@ def test_a_quiet_release_is_refitted_weekly_and_not_at_every_push(project, perio
 
 def test_names_are_distinct_and_stable_and_never_take_another_dataset(project):
     project.put("/datasets/bugs.1.0", json={"kind": "counts", "counts": [3]})
-    values = ["1.0", "2.0 site/1", "2.0 site 1", "2.0-site-1", "週", "x" * 200]
+    values = ["1.0", "2.0 beta/1", "2.0 beta 1", "2.0-beta-1", "週", "x" * 200]
     defects = [each | {"id": f"{at}-{n}"} for at, value in enumerate(values) for n, each in enumerate(bugs(value, 10))]
     push(project, defects)
     first = parts(project)
@@ -95,7 +95,7 @@ def test_names_are_distinct_and_stable_and_never_take_another_dataset(project):
     ("options", "expected"),
     [
         ({"split_depth": 2}, {"2.4": 5, "2.40": 1, "v3.0": 1}),
-        ({"split_group": ["old=2.4.*", "old=2.40.?"]}, {"old": 6, "v3.0": 1}),
+        ({"split_group": ["old=2.4.*", "old=2.40.?"]}, {"old": 6, "v3.0-rc1": 1}),
         ({"split_only": ["2.4.*"]}, {"2.4.0": 3, "2.4.1": 3}),
     ],
 )

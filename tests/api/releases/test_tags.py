@@ -109,3 +109,12 @@ def test_what_an_earlier_release_dated_by_tags_is_dated_anew_unasked(project):
         lambda: date_older_origins_anew(runtime) or not project.get("/datasets/bugs.3.0/origin")["release"]["ship_date"]
     )
     runtime.database.close()
+
+
+def test_a_candidate_is_followed_by_itself_until_something_names_its_release(project):
+    early = [closed(f"R-{n}", versions="4.0-rc1", severity="Minor", created_at=ago(40 - n)) for n in range(12)]
+    Shop(project).send(*early)
+    assert followed(project) == ["2.0", "2.1", "3.0", "4.0-rc1"]
+    project.post("/datasets/bugs/ship-date-changes", json={"dates": {"4.0": day(-30)}})
+    assert followed(project) == ["2.0", "2.1", "3.0", "4.0"]
+    assert project.get("/datasets/bugs.4.0")["total_failures"] == 12

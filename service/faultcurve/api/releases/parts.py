@@ -53,7 +53,7 @@ def list_parts(
             if value in counted
             else _small(value, total, releases.get(value), whole.small_parts.get(value))
             for value, total in whole.split_totals.items()
-            if value in counted or not counting_of(whole).is_candidate(value)
+            if value in counted or not counting_of(whole).is_candidate(value, whole.split_totals)
         ]
         for part in origins if uncounted else ():
             if not part.kept_up and (last := newest_version(session, part)):

@@ -1,7 +1,7 @@
 """What a version's name says: whether it is a release, of which kind, and where it stands among the others."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
@@ -158,6 +158,21 @@ def spelt_like(name: str, model: str) -> str:
         numbers.pop()
     suffix = name[own.end() :] if parse_version(name).qualifier else ""
     return model[: other.start()] + ("_" if "_" in other[0] else ".").join(numbers) + suffix
+
+
+def numbers_of_releases(names: Iterable[str]) -> set[tuple[int, ...]]:
+    """Of those that are no candidates."""
+    return {version.order[1] for version in map(parse_version, names) if not version.is_preview}
+
+
+def is_folded(part: str, totals: Mapping[str, int]) -> bool:
+    """Whether it is a candidate, but for one with failures whose release is not among the parts: nothing else has them.
+
+    >>> [is_folded("3.0-rc1", totals) for totals in ({"3.0-rc1": 9, "3.0": 9}, {"3.0-rc1": 9}, {"3.0-rc1": 0})]
+    [True, False, True]
+    """
+    version = parse_version(part)
+    return version.is_preview and (not totals.get(part) or version.order[1] in numbers_of_releases(totals))
 
 
 def releases_of_candidates(names: Collection[str], others: Iterable[str] = ()) -> dict[str, str]:

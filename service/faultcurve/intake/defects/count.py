@@ -45,13 +45,14 @@ def count_defects(
     def defects() -> Iterable[Defect]:
         return map(words.read, records())
 
-    named = [each.version for dates in ship_dates.values() for each in dates if not each.is_tag]
-    selection = Selection(counting, defects, notes, named)
+    given = [each for dates in ship_dates.values() for each in dates]
+    named, tags = [each.version for each in given if not each.is_tag], [each.version for each in given if each.is_tag]
+    selection = Selection(counting, defects, notes, named, tags)
     unclosed = UnclosedList(selection, words)
     selected = BacklogCount(selection, unclosed)
     if counting.affected_version and any(ship_dates.values()):
         # The releases that the filter leaves out are those to learn from.
-        unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes(), named)
+        unfiltered = Selection(counting.model_copy(update={"affected_version": []}), defects, Notes(), named, tags)
         deque(releases.gathering(unfiltered), maxlen=0)
         counts = DailyCounts(selected, counting, notes)
     else:
@@ -91,7 +92,7 @@ def count_defects(
         backlogs=selected.backlogs(as_of, ship_days),
         unclosed=unclosed.done(vanished),
         dates=chosen,
-        without_dataset=_without_dataset(counts, dates, dated, as_of.date()),
+        without_dataset=_without_dataset(counts, parts, dates, dated, as_of.date()),
     )
 
 
@@ -124,12 +125,15 @@ def _dated_parts(
     return [*(dates.keys() & counts.parts.keys()), *[part for part in empty if part not in old_tags][:room]]
 
 
-def _without_dataset(counts: DailyCounts, dates: dict[str, ChosenDate], dated: list[str], today: date) -> set[str]:
+def _without_dataset(
+    counts: DailyCounts, parts: dict[str, Series], dates: dict[str, ChosenDate], dated: list[str], today: date
+) -> set[str]:
     """Candidates, and the releases that only a tag names, but for the newest."""
     tagged = [part for part in dated if dates[part].by_tag_alone and not counts.parts[part].counts]
     recent = [part for part in tagged if today - dates[part].date < OWN_REPORTS_SUFFICE * WEEK]
     newest = sorted(recent, key=lambda part: (dates[part].date, part))[-EMPTY_TAGS_FOLLOWED:]
-    return {*filter(counts.counting.is_candidate, counts.parts), *tagged} - set(newest)
+    totals = {part: series.total for part, series in parts.items()}
+    return {*(part for part in parts if counts.counting.is_candidate(part, totals)), *tagged} - set(newest)
 
 
 def _shipping(series: Series, history: ReleaseHistory, name: str, next_versions: dict[str, str]) -> Series:

@@ -1,6 +1,7 @@
 """Defect records, from exports, tracker syncs and pushes alike, and the options that say which count."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Literal, Self
@@ -8,7 +9,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from faultcurve.core.data.series import Scope
-from faultcurve.core.releases.names import parse_version
+from faultcurve.core.releases.names import is_folded
 from faultcurve.intake.fields import Input, Moment, Text
 from faultcurve.intake.reading import Period
 
@@ -113,9 +114,9 @@ class Counting(Input):
             raise ValueError("split_depth, split_group and split_only go with split_by")
         return self
 
-    def is_candidate(self, part: str) -> bool:
+    def is_candidate(self, part: str, totals: Mapping[str, int]) -> bool:
         """Such a part belongs to its release, unless `split_only` asks for it by name."""
-        return self.split_by == "affected_version" and parse_version(part).is_preview and part not in self.split_only
+        return self.split_by == "affected_version" and is_folded(part, totals) and part not in self.split_only
 
     @property
     def has_releases(self) -> bool:

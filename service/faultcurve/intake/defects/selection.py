@@ -8,7 +8,7 @@ from datetime import datetime
 from urllib.parse import urlencode
 
 from faultcurve.core.backlog.severities import is_severe
-from faultcurve.core.releases.names import releases_of_candidates
+from faultcurve.core.releases.names import numbers_of_releases, parse_version, releases_of_candidates
 from faultcurve.intake.defects.bug_markers import WISHES, Evidence, is_bug_label, is_bug_type, is_other_work, plain_name
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.resolutions import NOT_A_FAILURE, PERHAPS_NO_DEFECT
@@ -26,9 +26,14 @@ class Selection:
     """A `Counting` applied to one set of defects, which it reads twice and never holds."""
 
     def __init__(
-        self, counting: Counting, defects: Callable[[], Iterable[Defect]], notes: Notes, dated: Collection[str] = ()
+        self,
+        counting: Counting,
+        defects: Callable[[], Iterable[Defect]],
+        notes: Notes,
+        dated: Collection[str] = (),
+        tags: Collection[str] = (),
     ) -> None:
-        """`dated` are the names of releases that no defect may name yet."""
+        """`dated` and `tags` may name releases that no defect names yet."""
         self.counting, self.defects, self.notes = counting, defects, notes
         self.bug_types = set(map(plain_name, counting.bug_type))
         self.resolutions = set(map(plain_name, counting.exclude_resolution))
@@ -59,7 +64,13 @@ class Selection:
                     self.type_names[defect.type] += 1
         self.by_type, self.by_label = self.types.is_firm(self.records), self.labels.is_firm(self.records)
         # A release is best spelt as the defects that were found in it spell it.
-        self.release_of = releases_of_candidates(self.versions, [*dated, *sorted(self.fix_versions)])
+        others = [*dated, *sorted(self.fix_versions)]
+        known = numbers_of_releases([*self.versions, *others, *tags])
+        self.release_of = {
+            candidate: release
+            for candidate, release in releases_of_candidates(self.versions, others).items()
+            if parse_version(candidate).order[1] in known
+        }
 
     def __iter__(self) -> Iterator[Defect]:
         return (defect for defect, reason in self.judged() if not reason)

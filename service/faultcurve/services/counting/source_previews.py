@@ -2,7 +2,6 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from faultcurve.core import Notice
@@ -41,7 +40,7 @@ def preview(tracker: Tracker, counting: Counting, vocabulary: Vocabulary) -> Sou
         tracker.warn_of_no_issues()
     notes = Notes(warnings=tracker.warnings)
     counted = list(Selection(counting, lambda: map(vocabulary.read, defects), notes)) if defects else []
-    parts = dict(Counter(_parts(counted, counting)).most_common(VALUES_LISTED))
+    parts = dict(_parts(counted, counting).most_common(VALUES_LISTED))
     return SourcePreview(
         True, None, len(defects), complete, len(counted), notes.reading.left_out, parts, notes.warnings
     )
@@ -59,7 +58,8 @@ def _first_issues(tracker: Tracker) -> tuple[list[Defect], bool]:
     return list(found.values()), cursor is None
 
 
-def _parts(defects: list[Defect], counting: Counting) -> Iterable[str]:
+def _parts(defects: list[Defect], counting: Counting) -> Counter[str]:
     splitter = Splitter(counting)
     values = (value for defect in defects for value in splitter.parts_of(defect)) if counting.split_by else ()
-    return (value for value in values if not counting.is_candidate(value))
+    totals = Counter(values)
+    return Counter({value: total for value, total in totals.items() if not counting.is_candidate(value, totals)})

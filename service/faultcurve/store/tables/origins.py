@@ -13,7 +13,7 @@ from faultcurve.core.data.series import Scope
 from faultcurve.core.releases.dates import ChosenDates, Release
 from faultcurve.core.releases.given_dates import GivenDate, Giver
 from faultcurve.core.releases.history import ReleaseHistory
-from faultcurve.core.releases.names import is_release, parse_version
+from faultcurve.core.releases.names import is_folded, is_release, parse_version
 from faultcurve.core.standing.red_tests import NewestRun
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
@@ -152,9 +152,10 @@ class Origin(Base):
 
     @property
     def is_candidate(self) -> bool:
-        """A part that was made for a candidate, as none is now."""
-        is_preview = self.split_by == "affected_version" and parse_version(self.value or "").is_preview
-        return is_preview and self.value not in self.owner.counting.get("split_only", ())
+        """A part that was made for a candidate, whose failures are now in its release."""
+        if self.split_by != "affected_version" or not parse_version(value := self.value or "").is_preview:
+            return False
+        return is_folded(value, self.owner.split_totals) and value not in self.owner.counting.get("split_only", ())
 
     @property
     def unit_assumed(self) -> bool:
