@@ -82,6 +82,7 @@ def test_a_candidate_counts_in_its_release_and_one_that_has_a_dataset_keeps_it_o
     shop.send(*early, defect(versions="3.0-rc1"))
     project.settle()
     assert "3.0-rc1" not in followed(project) and project.get("/datasets/bugs.3.0-rc1")["total_failures"] == 13
+    assert project.get("/datasets/bugs.3.0/defects", state="open", severity="Blocker")["items"] == []
     assert project.get("/datasets/bugs.3.0-rc1/gate")["decision"] == shop.decision() == "fail"
     assert "3.0-rc1" not in str(project.get("/datasets/bugs/track-record/releases"))
 

@@ -37,6 +37,10 @@ class Membership:
             return set()
         return {WHOLE, *(self.splitter.parts_of(defect) if self.counting.split_by else ())}
 
+    def reported_in(self, defect: Defect) -> set[str | None]:
+        """Without the releases of its candidates, which a backlog keeps apart."""
+        return self.found_in(replace(defect, releases=()) if defect.releases else defect)
+
     def planned_in(self, defect: Defect) -> set[str | None]:
         """A version here may be spelt otherwise than its part, so this also finds those found in 2.0.0 for 2.0."""
         by_version = self.counting.affected_version or self.counting.split_by == "affected_version"
@@ -52,7 +56,7 @@ class Membership:
         return same_release(planned or "", part or "") if by_version else planned == part
 
     def has(self, defect: Defect, part: str | None) -> bool:
-        return part in self.found_in(defect) or any(self.is_part(each, part) for each in self.planned_in(defect))
+        return part in self.reported_in(defect) or any(self.is_part(each, part) for each in self.planned_in(defect))
 
     def _is_wanted(self, version: str) -> bool:
         wanted = self.counting.affected_version
@@ -92,7 +96,7 @@ class BacklogCount:
     def _add(self, defect: Defect) -> None:
         counting, status = self.selection.counting, defect.status or ""
         item, planned = tracked(defect, counting, self.selection.last_news), self.membership.planned_in(defect)
-        groups: list[Hashable] = [*self.membership.found_in(defect), *(("planned", each) for each in planned)]
+        groups: list[Hashable] = [*self.membership.reported_in(defect), *(("planned", each) for each in planned)]
         self.tally.add(item, groups)
         self.planned |= planned
         self.statuses[status] += 1
@@ -105,7 +109,7 @@ class BacklogCount:
                 self.in_previews[version].append(defect)
 
     def _of_previews(self, part: str | None) -> Iterator[Notice]:
-        """A candidate is a version of its own, but its blockers may well be in the release."""
+        """A candidate has a backlog of its own, but its blockers may well be in the release."""
         counting = self.selection.counting
         releases = [part] if part and counting.split_by == "affected_version" else counting.affected_version
         for version, defects in self.in_previews.items():
