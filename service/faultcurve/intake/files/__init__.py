@@ -30,8 +30,6 @@ from faultcurve.intake.files.tables.groups import GROUP_OPTIONS, one_group
 from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes, Reading, quoted
 
-Report = Callable[[float], None]
-
 EXPORT_CAPS = {
     30: "gh",
     100: "one page of an API",
@@ -47,7 +45,7 @@ def read_file(
     options: ReadOptions | None = None,
     limits: Limits | None = None,
     declared: Declared | None = None,
-    on_progress: Report = lambda share: None,
+    on_progress: Callable[[float], None] = lambda share: None,
 ) -> Counted:
     """Read failure data from a file of any supported kind, or raise InvalidInput with the cause, place and fix."""
     options, limits, declared = options or ReadOptions(), limits or Limits(), declared or Declared()
@@ -73,7 +71,7 @@ def read_file(
 
 
 def _read_container(
-    container: Container, options: ReadOptions, limits: Limits, declared: Declared, on_progress: Report
+    container: Container, options: ReadOptions, limits: Limits, declared: Declared, on_progress: Callable[[float], None]
 ) -> Counted:
     if container.names:
         return _read_first_sheet(container, options, limits, declared, on_progress)
@@ -91,7 +89,7 @@ def _read_container(
 
 
 def _read_first_sheet(
-    book: Container, options: ReadOptions, limits: Limits, declared: Declared, on_progress: Report
+    book: Container, options: ReadOptions, limits: Limits, declared: Declared, on_progress: Callable[[float], None]
 ) -> Counted:
     names = book.names
     if options.sheet:

@@ -40,7 +40,7 @@ def announce_gate_changes(session: Session, project: Project, *which: ColumnElem
 
 def judge_again(session: Session, origin: Origin) -> None:
     """It, its parts, and all that goes by its test runs."""
-    query = select(Dataset).join(Origin).where((Origin.id == origin.id) | (Origin.whole_id == origin.id))
+    query = select(Dataset).join(Origin).where(origin.and_its_parts)
     summarise_backlogs(session, session.scalars(query).all())
     announce_gate_changes(session, session.get_one(Project, origin.project_id))
     if origin.kind == "runs":

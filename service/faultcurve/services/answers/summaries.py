@@ -48,7 +48,7 @@ def _summarise_series(summary: Summary, series: Series) -> None:
 
 def summarise_forecast(session: Session, dataset: Dataset, *, gate_only: bool = False) -> None:
     """From the dataset's newest forecast, under the targets that hold for it."""
-    summary, job = _summary(session, dataset), newest_job(session, dataset, HAS_FORECAST)
+    [summary], job = _summaries(session, [dataset]), newest_job(session, dataset, HAS_FORECAST)
     if job is None:
         summary.job_id = summary.forecast = summary.findings = summary.findings_expire_at = summary.open_defects = None
         return
@@ -90,7 +90,7 @@ def summarise_backlogs(session: Session, datasets: Sequence[Dataset]) -> None:
 
 def follow_targets(session: Session, dataset: Dataset) -> None:
     """A split or a ship date may change which targets hold for it, though its series stays the same."""
-    summary = _summary(session, dataset)
+    [summary] = _summaries(session, [dataset])
     if summary.forecast and bool(summary.findings) != bool(targets_of(dataset)):
         summarise_forecast(session, dataset, gate_only=True)
 
@@ -113,12 +113,6 @@ def _judged(session: Session, dataset: Dataset, forecast: Forecast) -> Judged:
         evidence.holds_until,
         snapshot_of(evidence, targets, gate),
     )
-
-
-def _summary(session: Session, dataset: Dataset) -> Summary:
-    if (summary := session.get(Summary, dataset.id)) is None:
-        session.add(summary := Summary(dataset_id=dataset.id))
-    return summary
 
 
 def _summaries(session: Session, datasets: Sequence[Dataset]) -> list[Summary]:

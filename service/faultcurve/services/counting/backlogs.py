@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import ColumnElement, select, update
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session, contains_eager
 
 from faultcurve.services.answers.gate_changes import announce_gate_changes
@@ -19,7 +19,7 @@ def follow_count(
 ) -> None:
     """A closing makes no version and no job, so the gates that it bears on are judged again here."""
     project, changed = session.get_one(Project, whole.project_id), []
-    query = select(Dataset).join(Dataset.origin).options(contains_eager(Dataset.origin)).where(_family(whole))
+    query = select(Dataset).join(Dataset.origin).options(contains_eager(Dataset.origin)).where(whole.and_its_parts)
     for dataset in session.scalars(query).all():
         targets = targets_of(dataset) if reach else None
         if is_touched(dataset.origin) or (reach and targets and reach.includes(dataset.origin, targets.as_targets())):
@@ -31,7 +31,7 @@ def follow_count(
 
 def forget_stored_backlogs(session: Session, whole: Origin) -> bool:
     """Those of an earlier release. Returns whether there were any."""
-    forget = update(Origin).where(_family(whole), Origin.backlog.is_not(None)).values(backlog=None)
+    forget = update(Origin).where(whole.and_its_parts, Origin.backlog.is_not(None)).values(backlog=None)
     return bool(session.scalars(forget.returning(Origin.id)).all())
 
 
@@ -49,7 +49,3 @@ def forget_titles(session: Session, whole: Origin) -> None:
     """The backlogs have some too, and come back with the next count."""
     session.execute(update(Record).where(Record.origin_id == whole.id, Record.title.is_not(None)).values(title=None))
     forget_backlogs(session, whole)
-
-
-def _family(whole: Origin) -> ColumnElement[bool]:
-    return (Origin.id == whole.id) | (Origin.whole_id == whole.id)

@@ -14,7 +14,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core.results import Result
 from faultcurve.store.database import UNAVAILABLE, Database
 from faultcurve.store.datasets import origin_named
-from faultcurve.store.tables import ACTIVE, Dataset, Job, Origin, Project, UploadUnderWay, now
+from faultcurve.store.tables import ACTIVE, Dataset, Job, Project, UploadUnderWay, now
 
 # In seconds. A quick upload writes nothing.
 PAUSE = 0.5
@@ -65,7 +65,7 @@ def progress_of(session: Session, project: Project, name: str) -> DatasetProgres
     origin = origin_named(session, project, name)
     is_fitting = exists().where(Job.dataset_id == Dataset.id, Job.status.in_(ACTIVE))
     query = select(func.count(), func.count().filter(is_fitting)).select_from(Dataset).join(Dataset.origin)
-    datasets, fitting = session.execute(query.where((Origin.id == origin.id) | (Origin.whole_id == origin.id))).one()
+    datasets, fitting = session.execute(query.where(origin.and_its_parts)).one()
     return (
         DatasetProgress("fitting", math.floor(100 - 100 * fitting / datasets) / 100)
         if fitting

@@ -43,8 +43,7 @@ def end_overtaken_waivers(session: Session, whole: Origin, unclosed: Unclosed) -
     Returns whether any ended.
     """
     query = select(StoredWaiver).filter_by(ended_at=None, test=None).join(StoredWaiver.origin)
-    query = query.where((Origin.id == whole.id) | (Origin.whole_id == whole.id))
-    if not (rows := session.scalars(query.order_by(StoredWaiver.id)).all()):
+    if not (rows := session.scalars(query.where(whole.and_its_parts).order_by(StoredWaiver.id)).all()):
         return False
     by_id = defaultdict(list)
     for each in (*unclosed.defects, *unclosed.later):

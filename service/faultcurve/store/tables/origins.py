@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, Index, Text, UniqueConstraint
+from sqlalchemy import ColumnElement, ForeignKey, Index, Text, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from faultcurve.core import Backlog, Doubt, Notice
@@ -134,6 +134,11 @@ class Origin(Base):
     def owner(self) -> "Origin":
         """The origin that the data arrives at."""
         return self.whole or self
+
+    @property
+    def and_its_parts(self) -> ColumnElement[bool]:
+        """As a condition for a query."""
+        return (Origin.id == self.id) | (Origin.whole_id == self.id)
 
     @property
     def is_file(self) -> bool:
