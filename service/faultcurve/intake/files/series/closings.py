@@ -1,8 +1,8 @@
 """What an export says of each defect's closing. Its columns may disagree, and then the defect is open."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from faultcurve.core import InvalidInput
@@ -20,16 +20,15 @@ from faultcurve.intake.tracker_words import words_for
 MAY_BE_A_STEP = frozenset({"implemented", "deployed", "delivered", "fixed", "rejected", "declined"})
 
 
-@dataclass(frozen=True)
-class Closing:
-    """One row's cells. None stands for a column that the file lacks."""
+class Closing(NamedTuple):
+    """What one row's cells say. None stands for a column that the file lacks."""
 
     status: str | None
     category: str | None
     is_open: str | None
     is_closed: str | None
     resolution: str | None
-    date: str | None
+    has_date: bool | None
     date_means_closed: bool
     """The column is named for closing, and not for resolving."""
     date_has_come: bool
@@ -50,7 +49,7 @@ class Closing:
     def says_open(self) -> bool | None:
         if (flagged := self.flagged_open) is not None:
             return flagged
-        undated = self.date is not None and is_blank(self.date)
+        undated = self.has_date is False
         resolved = plain_name(self.status or "") in words_for("resolved")
         if resolved and (undated if self.date_means_closed else self.resolved_waits):
             return True
@@ -63,7 +62,7 @@ class Closing:
             None if self.resolution is None else is_blank(self.resolution) or is_open_by_name(self.resolution)
         )
         if by_resolution is False and not (self.status and undated):
-            return None if self.status and self.date is None else False
+            return None if self.status and self.has_date is None else False
         if by_resolution or undated:
             return True
         # A date stays when a defect is reopened, so it cannot outweigh a status that is not known.
@@ -87,16 +86,21 @@ def read_closings(table: DefectTable, uses: dict[str, list[int]], notes: Notes) 
     waiting_trackers = {"work item type", "tracker", *words_for("type", source="Redmine")}
     waits = any(table.words[at] in waiting_trackers for at in uses["type"])
     resolves = any(is_open_by_name(name) is False for at in uses["resolution"][:1] for name in table.values(at))
-    for at in range(len(table.rows)):
-        status, category, is_open, is_closed, resolution, date = (each.cells[at] if each else None for each in columns)
-        time = times.get(date or "")
+    rows = zip(*(each.cells if each else [None] * len(table.rows) for each in columns), strict=True)
+    for status, category, is_open, is_closed, resolution, date in rows:
+        time, has_date = times.get(date or ""), None if date is None else not is_blank(date)
         # Where the order of day and month is in doubt, no time is read.
         has_come = not in_the_future(time) if time else not times and any(map(str.isdigit, date or ""))
-        closing = Closing(
-            status, category, is_open, is_closed, resolution, date, means_closed, has_come, waits, resolves
+        says_open, is_inferred = _weigh(
+            Closing(status, category, is_open, is_closed, resolution, has_date, means_closed, has_come, waits, resolves)
         )
-        says_open = closing.says_open
-        yield RowClosing(says_open, time, says_open is False and closing.flagged_open is None)
+        yield RowClosing(says_open, time, is_inferred)
+
+
+@lru_cache(maxsize=4096)
+def _weigh(closing: Closing) -> tuple[bool | None, bool]:
+    """Whether it is open, and whether it is closed only by inference."""
+    return closing.says_open, closing.says_open is False and closing.flagged_open is None
 
 
 def _closing_times(closed: Column, created: Column, notes: Notes) -> dict[str, datetime | None]:
