@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
+from operator import attrgetter
 
 from faultcurve.core import TrackedDefect
 from faultcurve.core.releases.dates import Release
@@ -17,6 +18,8 @@ from faultcurve.intake.defects.selection import Habits, Selection, is_unmarked_a
 from faultcurve.intake.defects.split import Splitter
 from faultcurve.intake.defects.states import alarms_of, severities_of, state_of, tracked
 from faultcurve.intake.defects.vocabulary import Vocabulary
+
+AGE = attrgetter("defect.created_at", "record_id")
 
 
 class UnclosedRules:
@@ -53,10 +56,11 @@ class UnclosedRules:
                 found.append(replace(self._unclosed(record, defect), duplicate_of=original))
         return found
 
-    def listed(self, defects: Iterable[UnclosedDefect], severities: Collection[str]) -> Unclosed:
-        """`severities` are those of all the records."""
-        in_order = sorted(defects, key=lambda each: (each.defect.created_at, each.record_id))
-        until = self.counting.until
+    def listed(
+        self, defects: Iterable[UnclosedDefect], severities: Collection[str], kept: Sequence[UnclosedDefect] = ()
+    ) -> Unclosed:
+        """`severities` are those of all the records. `kept` are from an earlier list, and in its order."""
+        in_order, until = _merged(kept, defects), self.counting.until
         cut = bisect_left(in_order, until, key=lambda each: each.defect.created_at) if until else len(in_order)
         # A source with neither severities nor states, as TestRail is, could not show a blocker if it had one.
         is_blind = not severities and {each.defect.state for each in in_order[:cut]} == {"unknown"}
@@ -128,6 +132,17 @@ def coverage_of(
         dates=dates,
         is_out=release is not None and release.is_out(as_of.date()),
     )
+
+
+def _merged(kept: Sequence[UnclosedDefect], others: Iterable[UnclosedDefect]) -> list[UnclosedDefect]:
+    """The oldest first. It compares few of the `kept`, which may be many."""
+    in_order: list[UnclosedDefect] = []
+    start = 0
+    for each in sorted(others, key=AGE):
+        end = bisect_left(kept, AGE(each), start, key=AGE)
+        in_order += *kept[start:end], each
+        start = end
+    return [*in_order, *kept[start:]]
 
 
 def _is_resolved_as_duplicate(defect: Defect) -> bool:

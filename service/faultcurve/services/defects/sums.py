@@ -12,11 +12,11 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 from pydantic_core import to_json
-from sqlalchemy import insert, select
+from sqlalchemy import exists, insert, select
 from sqlalchemy.orm import Session
 
 import faultcurve
-from faultcurve.core.standing.unclosed import Unclosed
+from faultcurve.core.standing.unclosed import Unclosed, UnclosedDefect
 from faultcurve.intake.defects.counters import OutOfStep
 from faultcurve.intake.defects.records import Defect
 from faultcurve.intake.defects.selection import Habits
@@ -29,7 +29,7 @@ from faultcurve.services.defects.entries import delete_entries, replace_entries
 from faultcurve.services.defects.reading import counting_of, knowledge_of
 from faultcurve.services.defects.records import drop_sums, remember_as_summed, replaced_defects, stored_defects
 from faultcurve.store.bulk import among, in_batches
-from faultcurve.store.tables import Origin, Record, StoredSums
+from faultcurve.store.tables import Origin, Record, ReplacedRecord, StoredSums
 
 SUMS = TypeAdapter(Sums)
 # One more than the largest push has.
@@ -56,6 +56,8 @@ def sum_records(session: Session, whole: Origin, unclosed: Unclosed | None, limi
     follow = partial(_follow, session, whole, knowledge, limits)
     stored = _usable(session, whole, knowledge)
     if stored and unclosed is not None and not (sums := _unpack(stored)).is_due:
+        if _are_current(session, whole, stored, sums):
+            return Summed(sums, unclosed, set())
         _remember_placed(session, whole, stored.placements)
         as_summed = knowledge.model_copy(update={"placements": stored.placements})
         with suppress(OutOfStep):
@@ -105,7 +107,8 @@ def _follow(
 
     summing, touched = Summing(sums, counting, dates), set[str]()
     rules = UnclosedRules(summing.selection, knowledge)
-    listed = {each.record_id: each for each in (*unclosed.defects, *unclosed.later)}
+    kept = {each.record_id: each for each in (*unclosed.defects, *unclosed.later)}
+    found: dict[str, UnclosedDefect] = {}
     for batch in held if len(held) < BATCHES_HELD else changes():
         entries = summing.add(batch)
         old, new = ([entry for entry, sign in entries if sign == wanted] for wanted in (-1, 1))
@@ -113,11 +116,12 @@ def _follow(
         touched.update(*(entry.parts for entry, _ in entries))
         family = with_relatives(session, whole, knowledge, batch)
         for record in (*family, *(record for record, _ in batch)):
-            listed.pop(record.id, None)
-        listed |= {each.record_id: each for each in rules.among(family)}
+            kept.pop(record.id, None)
+            found.pop(record.id, None)
+        found |= {each.record_id: each for each in rules.among(family)}
     sums.finish()
     save_sums(session, whole, sums)
-    return Summed(sums, rules.listed(listed.values(), sums.severities), touched)
+    return Summed(sums, rules.listed(found.values(), sums.severities, list(kept.values())), touched)
 
 
 def _everything(session: Session, whole: Origin, knowledge: Knowledge) -> Iterator[Changes]:
@@ -132,6 +136,11 @@ def _changes(session: Session, whole: Origin, as_summed: Knowledge, knowledge: K
             *((each, -1) for each in old.values() if each != new.get(each.id)),
             *((each, 1) for each in new.values() if each != old.get(each.id)),
         ]
+
+
+def _are_current(session: Session, whole: Origin, stored: StoredSums, sums: Sums) -> bool:
+    same_reading = stored.placements == whole.placements and sums.habits == Habits.of(sums.census, whole.ship_dates)
+    return same_reading and not session.scalar(select(exists().where(ReplacedRecord.origin_id == whole.id)))
 
 
 def _remember_placed(session: Session, whole: Origin, summed: dict[str, str]) -> None:

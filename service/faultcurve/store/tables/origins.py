@@ -18,6 +18,7 @@ from faultcurve.core.releases.names import is_folded, is_release, parse_version
 from faultcurve.core.standing.red_tests import NewestRun
 from faultcurve.core.standing.unclosed import Unclosed
 from faultcurve.store.tables.base import Base, Created, Document, Id, Packed, owned_by
+from faultcurve.store.tables.packed_unclosed import PackedUnclosed
 from faultcurve.store.tables.releases import StoredRelease, StoredShipDate
 
 OriginKind = Literal["upload", "export", "pushes", "source", "runs", "part"]
@@ -96,7 +97,7 @@ class Origin(Base):
         Packed(BacklogBasis, shared=4, quick=True), deferred=True
     )
     """Of the last count, on the whole alone. A closing changes it without making a version."""
-    unclosed: Mapped[Unclosed | None] = mapped_column(Packed(Unclosed, shared=4, quick=True), deferred=True)
+    unclosed: Mapped[Unclosed | None] = mapped_column(PackedUnclosed(), deferred=True)
     """Of the last count, on the whole alone: the gate of each part reads it."""
 
     tag_patterns: Mapped[list[str]] = mapped_column(Document(), default=list, server_default="[]")

@@ -1,4 +1,4 @@
-"""Computing a fitting job, in a child process."""
+"""Computing a fitting job. Whatever makes fits runs in a child process."""
 
 import time
 from collections.abc import Awaitable, Callable
