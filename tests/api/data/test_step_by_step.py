@@ -8,6 +8,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select
 
+from faultcurve.core.backlog.shifts import earlier_span
 from faultcurve.intake.defects import counters
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.lists import WhichDefects, list_defects
@@ -16,6 +17,7 @@ from faultcurve.intake.limits import Limits
 from faultcurve.intake.reading import Notes
 from faultcurve.services.answers.summaries import judged_now
 from faultcurve.services.counting import counts
+from faultcurve.services.defects.backlog_queries import BacklogEntries
 from faultcurve.services.defects.backlogs import backlog_of
 from faultcurve.services.defects.lists import listed_defects
 from faultcurve.services.defects.reading import counting_of, knowledge_of
@@ -92,6 +94,8 @@ def assert_as_from_nothing(session, name):
     assert (whole.unclosed, whole.history, whole.as_of) == (fresh.unclosed, fresh.history, fresh.as_of)
     assert (whole.split_totals, whole.warnings) == (fresh.totals, counts.for_the_gate(fresh.warnings))
     assert whole.small_parts == {value: fresh.backlogs[value].counts for value in whole.small_parts}
+    everyone, span = BacklogEntries(session, whole.id), earlier_span(whole.backlog_basis.as_of)
+    assert everyone.reports_from(whole.backlog_basis.earlier, *span) == everyone.reports(*span)
     read, selection = list(map(knowledge.read, records)), Selection(counting, fresh.sums.habits)
     for origin in origins:
         part, version = origin.value or "", newest_version(session, origin)

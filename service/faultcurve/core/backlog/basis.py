@@ -4,7 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from faultcurve.core.backlog.closed_sums import ClosedSum
+from faultcurve.core.backlog.defects import DefectState, Names
 from faultcurve.core.results import Notice
+
+NotClosed = tuple[tuple[tuple[Names, DefectState], int], ...]
+"""How many have each list of severities and each state."""
 
 
 @dataclass(frozen=True, order=True)
@@ -16,6 +20,15 @@ class InPreview:
     id: str
     reported_in: tuple[str, ...]
     planned_in: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SummedReports:
+    """The tracker's reports of one span, by their components and their severities."""
+
+    since: datetime
+    until: datetime
+    counts: tuple[tuple[tuple[Names, Names], int], ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,3 +44,7 @@ class BacklogBasis:
     closed: tuple[ClosedSum, ...]
     defects: int
     """How many the tracker's backlog is made from, closed or not."""
+    not_closed: NotClosed
+    """The whole's own."""
+    earlier: SummedReports | None
+    """Of nearly the year that a young release's shifts are set against."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from typing import Literal
 
 import numpy as np
@@ -48,6 +49,12 @@ class Shares:
 
     total: int
     counts: Counter[str]
+
+
+def earlier_span(as_of: datetime) -> tuple[datetime, datetime]:
+    """The recent weeks begin at its end."""
+    lately = as_of - timedelta(weeks=RECENT_WEEKS)
+    return lately - timedelta(weeks=EARLIER_WEEKS), lately
 
 
 def find_shifts(recent: Reports, earlier: Reports) -> tuple[Shift, ...]:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from faultcurve.core import Backlog, Notice
-from faultcurve.core.backlog.basis import BacklogBasis, InPreview
+from faultcurve.core.backlog.basis import BacklogBasis, InPreview, NotClosed, SummedReports
 from faultcurve.core.backlog.closed_sums import ClosedSum, with_changes
 from faultcurve.core.backlog.severities import is_severe
 from faultcurve.core.backlog.tally import Backlogs, Tally
 from faultcurve.core.releases.names import is_preview_of, parse_version
 from faultcurve.intake.defects.bug_markers import plain_name
-from faultcurve.intake.defects.counters import Latest, commonest, tick
-from faultcurve.intake.defects.membership import Entry, spellings_of
+from faultcurve.intake.defects.counters import Latest, commonest, tick, ticked
+from faultcurve.intake.defects.membership import WHOLE, Entry, spellings_of
 from faultcurve.intake.defects.records import Counting, Defect
 from faultcurve.intake.defects.states import is_open_by_name
 from faultcurve.intake.reading import quoted
@@ -32,6 +32,9 @@ class BacklogSums:
     planned: Counter[str] = field(default_factory=Counter)
     last_closing: Latest = field(default_factory=Latest)
     closed: list[ClosedSum] = field(default_factory=list)
+    not_closed: NotClosed = ()
+    earlier: SummedReports | None = None
+    """None until the entries are stored, from which it is first made."""
     in_previews: dict[str, list[InPreview]] = field(default_factory=dict)
     """By the id of their record."""
 
@@ -51,10 +54,17 @@ class BacklogSums:
             if previews := [name for name in record.versions if parse_version(name).is_preview]:
                 self.in_previews[entry.id] = [InPreview(name, record.created, defect.id, *where) for name in previews]
 
-    def add_closed(self, entries: Iterable[tuple[Entry, int]]) -> None:
-        """Many at a time, as arrays do it."""
-        closed = ((each.defect, sign) for each, sign in entries if each.in_backlog and each.defect.state == "closed")
-        self.closed = with_changes(self.closed, closed)
+    def add_together(self, entries: Sequence[tuple[Entry, int]]) -> None:
+        """What is summed for many at a time, and not by `add`."""
+        changes = [(each.defect, sign) for each, sign in entries if each.in_backlog]
+        self.closed = with_changes(self.closed, ((each, sign) for each, sign in changes if each.state == "closed"))
+        own = ((each.defect, sign) for each, sign in entries if WHOLE in each.reported_in or WHOLE in each.planned_in)
+        states = (((each.severities, each.state), sign) for each, sign in own if each.state != "closed")
+        self.not_closed = ticked(self.not_closed, states)
+        if earlier := self.earlier:
+            within = ((each, sign) for each, sign in changes if earlier.since <= each.created_at < earlier.until)
+            kinds = (((each.components, each.severities), sign) for each, sign in within)
+            self.earlier = replace(earlier, counts=ticked(earlier.counts, kinds))
 
     def basis(self, counting: Counting, as_of: datetime, warnings: Sequence[Notice]) -> BacklogBasis:
         """A closing is news too, so the backlogs may stand a little later than the count."""
@@ -67,6 +77,8 @@ class BacklogSums:
             in_previews=tuple(sorted(each for own in self.in_previews.values() for each in own)),
             closed=tuple(self.closed),
             defects=self.defects,
+            not_closed=self.not_closed,
+            earlier=self.earlier,
         )
 
     def _caveats(self, counting: Counting) -> Iterator[Notice]:

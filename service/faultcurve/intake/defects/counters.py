@@ -25,6 +25,14 @@ def tick(counts: Counter[K], keys: Iterable[K], sign: int) -> None:
             raise OutOfStep
 
 
+def ticked(pairs: Iterable[tuple[K, int]], changes: Iterable[tuple[K, int]]) -> tuple[tuple[K, int], ...]:
+    """The same for counts that are kept as pairs, since their keys cannot be those of a JSON object."""
+    counts = Counter(dict(pairs))
+    for key, sign in changes:
+        tick(counts, [key], sign)
+    return tuple(counts.items())
+
+
 def commonest(counts: Mapping[str, int]) -> list[tuple[str, int]]:
     """Equals go by name, so that the order of the records changes nothing."""
     return sorted(counts.items(), key=lambda each: (-each[1], each[0]))

@@ -75,7 +75,7 @@ class Summing:
     def add(self, changes: Iterable[tuple[Defect, int]]) -> list[tuple[Entry, int]]:
         """Each record with its sign. Returns how they were read, but for the vanished."""
         entries = [(entry, sign) for defect, sign in changes if (entry := self._add(defect, sign))]
-        self.sums.backlog.add_closed(entries)
+        self.sums.backlog.add_together(entries)
         return entries
 
     def _add(self, defect: Defect, sign: int) -> Entry | None:

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 
 from faultcurve.core import TrackedDefect
 from faultcurve.core.backlog.backlog import LISTED
+from faultcurve.core.backlog.basis import SummedReports
 from faultcurve.core.backlog.defects import DefectState, Names
 from faultcurve.core.backlog.shifts import Reports
 from faultcurve.core.backlog.times import DAY_SECONDS, Times, day_number
@@ -79,6 +80,12 @@ class BacklogEntries:
     def reports(self, since: datetime, until: datetime | None) -> Reports:
         rows = self._ask(REPORTS, "true", since=since, until=until)
         return Counter({(tuple(components), tuple(severities)): count for components, severities, count in rows})
+
+    def reports_from(self, summed: SummedReports | None, since: datetime, until: datetime) -> Reports:
+        """The same. Where a span of that length is summed and lies a little earlier, only its two ends are read."""
+        if summed is None or not summed.since <= since < summed.until:
+            return self.reports(since, until)
+        return Counter(dict(summed.counts)) + self.reports(summed.until, until) - self.reports(summed.since, since)
 
     def not_closed(self) -> list[Group]:
         return [(severities, state, count) for severities, state, count in self._ask(COUNTS, NOT_CLOSED)]

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
 
 from sqlalchemy.orm import Session
 
@@ -11,7 +10,7 @@ from faultcurve.core.backlog.backlog import OpenCounts, Team
 from faultcurve.core.backlog.basis import BacklogBasis
 from faultcurve.core.backlog.closed_sums import team_of
 from faultcurve.core.backlog.severities import is_severe
-from faultcurve.core.backlog.shifts import EARLIER_WEEKS, ENOUGH_EARLIER, RECENT_WEEKS, Shift, find_shifts
+from faultcurve.core.backlog.shifts import ENOUGH_EARLIER, Shift, earlier_span, find_shifts
 from faultcurve.core.backlog.times import Times, cohort_of, past_of
 from faultcurve.intake.defects.backlogs import caveats_of
 from faultcurve.intake.defects.membership import WHOLE, spellings_of
@@ -45,7 +44,7 @@ def backlog_of(session: Session, origin: Origin, *, shifts: bool = False, past: 
         is_whole=as_the_team or sum(len(each.created) for each in times.values()) == basis.defects,
         ship_day=ship_day,
         past=past_of(Times.joined(times.values()), basis.as_of) if past else (),
-        shifts=_shifts(own, everyone, basis.as_of) if shifts else (),
+        shifts=_shifts(own, everyone, basis) if shifts else (),
         caveats=caveats_of(basis, part, counting),
     )
 
@@ -69,7 +68,9 @@ def open_counts_of_parts(session: Session, whole: Origin, parts: Sequence[str]) 
         return {}
     counting, severe = counting_of(whole), set(filter(is_severe, basis.severities))
     entries = {part: _entries(session, whole, part, basis, counting) for part in parts}
-    groups = not_closed_by_part(session, whole.id, [part for part in parts if not entries[part].other_spellings])
+    plain = [part for part in parts if part != WHOLE and not entries[part].other_spellings]
+    groups = not_closed_by_part(session, whole.id, plain)
+    groups[WHOLE] = [(names, state, count) for (names, state), count in basis.not_closed]
     return {part: _sums(groups[part] if part in groups else entries[part].not_closed(), severe) for part in parts}
 
 
@@ -94,10 +95,10 @@ def _team(everyone: BacklogEntries, basis: BacklogBasis) -> Team:
     return known[key][1]
 
 
-def _shifts(own: BacklogEntries, everyone: BacklogEntries, as_of: datetime) -> tuple[Shift, ...]:
-    lately = as_of - timedelta(weeks=RECENT_WEEKS)
-    if not (recent := own.reports(lately, None)):
+def _shifts(own: BacklogEntries, everyone: BacklogEntries, basis: BacklogBasis) -> tuple[Shift, ...]:
+    since, until = earlier_span(basis.as_of)
+    if not (recent := own.reports(until, None)):
         return ()
-    before = lately - timedelta(weeks=EARLIER_WEEKS), lately
-    earlier = own.reports(*before)
-    return find_shifts(recent, earlier if earlier.total() >= ENOUGH_EARLIER else everyone.reports(*before))
+    if (earlier := own.reports(since, until)).total() < ENOUGH_EARLIER:
+        earlier = everyone.reports_from(basis.earlier, since, until)
+    return find_shifts(recent, earlier)

@@ -16,6 +16,8 @@ from sqlalchemy import exists, insert, select
 from sqlalchemy.orm import Session
 
 import faultcurve
+from faultcurve.core.backlog.basis import SummedReports
+from faultcurve.core.backlog.shifts import earlier_span
 from faultcurve.core.standing.unclosed import Unclosed, UnclosedDefect
 from faultcurve.intake.defects.counters import OutOfStep
 from faultcurve.intake.defects.records import Defect
@@ -24,6 +26,7 @@ from faultcurve.intake.defects.sums import Summing, Sums, learns_from_other_rele
 from faultcurve.intake.defects.unclosed import UnclosedRules
 from faultcurve.intake.defects.vocabulary import Knowledge
 from faultcurve.intake.limits import Limits
+from faultcurve.services.defects.backlog_queries import BacklogEntries
 from faultcurve.services.defects.duplicates import with_relatives
 from faultcurve.services.defects.entries import delete_entries, replace_entries
 from faultcurve.services.defects.reading import counting_of, knowledge_of
@@ -120,8 +123,18 @@ def _follow(
             found.pop(record.id, None)
         found |= {each.record_id: each for each in rules.among(family)}
     sums.finish()
+    _move_earlier_reports(session, whole, sums)
     save_sums(session, whole, sums)
     return Summed(sums, rules.listed(found.values(), sums.severities, list(kept.values())), touched)
+
+
+def _move_earlier_reports(session: Session, whole: Origin, sums: Sums) -> None:
+    """Once for each day that has a report."""
+    if newest := sums.census.newest.moment:
+        since, until = earlier_span(newest.replace(hour=0, minute=0, second=0, microsecond=0))
+        if sums.backlog.earlier is None or sums.backlog.earlier.until != until:
+            reports = BacklogEntries(session, whole.id).reports(since, until)
+            sums.backlog.earlier = SummedReports(since, until, tuple(reports.items()))
 
 
 def _everything(session: Session, whole: Origin, knowledge: Knowledge) -> Iterator[Changes]:
