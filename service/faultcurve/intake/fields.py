@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, SecretStr, St
 
 from faultcurve.core.data.calendar import in_utc
 
-ERRORS_LISTED = 5
+ERRORS_LISTED, DAY = 5, timedelta(days=1)
 MESSAGES = {
     "extra_forbidden": "Unknown field; remove it or check its spelling",
     "string_pattern_mismatch": "A name holds only letters, digits, '.', '_' and '-'",
@@ -36,7 +36,7 @@ def _plausible(moment: datetime) -> datetime:
 
 def in_the_future(moment: datetime) -> bool:
     """By more than a wrong time zone could explain."""
-    return moment > datetime.now(UTC) + timedelta(days=1)
+    return moment > datetime.now(UTC) + DAY
 
 
 def _past(moment: datetime) -> datetime:

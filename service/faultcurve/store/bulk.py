@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any, TypeVar, cast
 
 import psycopg
+from pydantic_core import to_jsonable_python
 from sqlalchemy import ARRAY, ColumnElement, SQLColumnExpression, Text, any_, literal
 from sqlalchemy.orm import Session
 
@@ -21,7 +22,9 @@ ORIGIN = "\0"
 
 def pack_rows(rows: Iterable[Sequence[object]]) -> bytes:
     """Arrays must have been through `array`."""
-    csv.writer(content := io.StringIO()).writerows((ORIGIN, *row) for row in rows)
+    # It spells moments several times as fast as they do themselves.
+    spelt = to_jsonable_python([(ORIGIN, *row) for row in rows])
+    csv.writer(content := io.StringIO()).writerows(spelt)
     return zlib.compress(content.getvalue().encode(), 1)
 
 

@@ -61,6 +61,16 @@ def test_a_count_reads_again_only_the_records_that_have_changed(idle):
     }
 
 
+@pytest.mark.parametrize("path", ["/datasets/bugs", ""])
+def test_entries_go_with_their_dataset_and_their_project(idle, path):
+    push(idle.project(), DEFECTS)
+    others = idle.sql("SELECT count(*) FROM defect_entries")
+    push(project := idle.project(), DEFECTS)
+    assert idle.sql("SELECT count(*) FROM defect_entries") > others
+    project.delete(path)
+    assert idle.sql("SELECT count(*) FROM defect_entries") == others
+
+
 def test_the_sums_of_an_upload_serve_its_next_count(idle):
     (project := idle.project()).put("/datasets/bugs", content=EXPORT)
     dates = {"1.0": "2024-01-08"}

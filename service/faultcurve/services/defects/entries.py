@@ -56,7 +56,7 @@ def in_backlog_of(whole: Origin, part: str, basis: BacklogBasis, counting: Count
 
 def _rows(entry: Entry) -> Iterator[tuple[object, ...]]:
     defect = entry.defect
-    times = entry.id, defect.created_at.isoformat(), defect.state, defect.closed_at and defect.closed_at.isoformat()
+    times = entry.id, defect.created_at, defect.state, defect.closed_at
     kind = array(defect.severities), array(defect.components), bool(entry.left_out), entry.in_backlog
     shown = (None, None, None) if defect.state == "closed" else (defect.id, defect.url, defect.title)
     for part in entry.parts:

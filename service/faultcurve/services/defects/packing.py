@@ -24,6 +24,5 @@ def save_packed_defects(session: Session, origin: Origin, batch: bytes) -> None:
 
 
 def _packed_row(defect: Defect) -> tuple[object, ...]:
-    created = defect.created.isoformat()
-    moments = created, defect.updated or created, defect.closed
+    moments = defect.created, defect.updated or defect.created, defect.closed
     return short(defect.id), *moments, *map(array, LIST_VALUES(defect)), *PLAIN_VALUES(defect)

@@ -44,7 +44,8 @@ class StoredEntry(Base):
         ),
     )
 
-    origin_id: Mapped[int] = owned_by("origins", primary_key=True)
+    origin_id: Mapped[int] = mapped_column(primary_key=True)
+    """A trigger deletes them with their origin. With a foreign key, storing them takes nearly twice as long."""
     part: Mapped[str] = mapped_column(primary_key=True)
     created: Mapped[datetime] = mapped_column(primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
