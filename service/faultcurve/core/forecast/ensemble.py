@@ -58,7 +58,7 @@ class Ensemble(Outlook):
 
     @cached_property
     def _expected_at_nodes(self) -> Array:
-        areas = self._area(np.arange(len(NODES) - 1), np.diff(NODES))
+        areas = self._area(slice(len(NODES) - 1), np.diff(NODES))
         return np.pad(areas.cumsum(axis=1), ((0, 0), (1, 0)))
 
     def _locate(self, ahead: Array) -> tuple[np.ndarray, Array]:
@@ -66,7 +66,7 @@ class Ensemble(Outlook):
         node = np.minimum(NODES.searchsorted(log_time, side="right") - 1, len(NODES) - 2)
         return node, log_time - NODES[node]
 
-    def _area(self, node: np.ndarray, beyond: Array) -> Array:
+    def _area(self, node: np.ndarray | slice, beyond: Array) -> Array:
         return (
             np.exp(self._log_flow[:, node]) * beyond * special.exprel(np.minimum(self._slopes[:, node] * beyond, 500))
         )
