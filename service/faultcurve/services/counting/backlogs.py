@@ -10,7 +10,6 @@ from faultcurve.services.answers.summaries import summarise_backlogs
 from faultcurve.services.counting.reach import Reach
 from faultcurve.services.defects.entries import delete_entries
 from faultcurve.services.defects.records import drop_sums
-from faultcurve.services.gate.targets import targets_of
 from faultcurve.store.tables import Dataset, Origin, Project, Record
 
 
@@ -18,12 +17,10 @@ def follow_count(
     session: Session, whole: Origin, is_touched: Callable[[Origin], bool], reach: Reach | None = None
 ) -> None:
     """A closing makes no version and no job, so the gates that it bears on are judged again here."""
-    project, changed = session.get_one(Project, whole.project_id), []
+    project = session.get_one(Project, whole.project_id)
     query = select(Dataset).join(Dataset.origin).options(contains_eager(Dataset.origin)).where(whole.and_its_parts)
-    for dataset in session.scalars(query).all():
-        targets = targets_of(dataset) if reach else None
-        if is_touched(dataset.origin) or (reach and targets and reach.includes(dataset.origin, targets.as_targets())):
-            changed.append(dataset)
+    datasets = session.scalars(query).all()
+    changed = [each for each in datasets if is_touched(each.origin) or (reach and reach.includes(each))]
     if changed:
         summarise_backlogs(session, changed)
         announce_gate_changes(session, project, Dataset.id.in_([each.id for each in changed]))

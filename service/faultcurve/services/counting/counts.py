@@ -72,10 +72,11 @@ def store_count(
     def has_changed(each: Origin) -> bool:
         release = each.release or origin.release
         is_redated = release is not None and release.name in changed_releases
-        return waivers_ended or is_redated or each in parts.flipped or is_touched(each.value or WHOLE)
+        return waivers_ended or is_redated or each in parts.changed or is_touched(each.value or WHOLE)
 
-    if counted.backlog_basis or parts.flipped:
-        follow_count(session, origin, has_changed, Reach(origin, before, SharedEvidence.of(session, origin)))
+    reach = Reach(origin, before, SharedEvidence.of(session, origin))
+    if counted.backlog_basis or parts.changed or reach.is_everyone:
+        follow_count(session, origin, has_changed, reach)
     follow_targets(session, version.dataset)
     left_out = counted.reading.left_out if counted.reading else []
     return StoredCount(

@@ -21,8 +21,8 @@ NAMES_TRIED, NAMES_LISTED = 10, 20
 
 @dataclass(frozen=True)
 class StoredParts:
-    flipped: list[Origin]
-    """Those that are counted again, or that the split has left behind."""
+    changed: list[Origin]
+    """Those that are new, that are counted again, or that the split has left behind."""
     warnings: list[Notice]
 
 
@@ -42,7 +42,8 @@ def store_parts(
     without = sorted(totals.keys() - _values(parts, counting.split_by))
     large = [each for each in without if count.parts[each].shipping or totals[each] >= counting.split_min_failures]
     new = [each for each in large if each not in count.without_dataset]
-    parts += _add_parts(session, whole, counting.split_by, new)
+    added = _add_parts(session, whole, counting.split_by, new)
+    parts += added
     small = sorted(totals.keys() - _values(parts, counting.split_by))
     known = {value: counts for value, counts in whole.small_parts.items() if not is_touched(value)}
     known |= open_counts_of_parts(session, whole, [value for value in small if value not in known])
@@ -52,7 +53,8 @@ def store_parts(
         part.kept_up = not part.kept_up
     awake = [part for part in parts if part.kept_up and part.value in count.parts]
     store_changed_parts(session, settings, whole, awake, count, changed_releases)
-    return StoredParts(flipped, _left_behind([part for part in flipped if not part.kept_up], counting.split_by))
+    left_behind = [part for part in flipped if not part.kept_up]
+    return StoredParts([*added, *flipped], _left_behind(left_behind, counting.split_by))
 
 
 def parts_of(session: Session, whole: Origin) -> list[Origin]:

@@ -19,8 +19,9 @@ from faultcurve.core.standing.unclosed import Coverage, Unclosed, UnclosedDefect
 from faultcurve.core.standing.versions import place
 from faultcurve.intake.defects.unclosed import coverage_of
 from faultcurve.services.defects.reading import counting_of
+from faultcurve.services.gate.targets import targets_of
 from faultcurve.store.releases import ship_days_of
-from faultcurve.store.tables import Origin
+from faultcurve.store.tables import Dataset, Origin
 
 NO_TEAM = Team((), pooled([]), 0, 0)
 
@@ -54,16 +55,24 @@ class Reach:
     def __init__(self, whole: Origin, before: SharedEvidence, after: SharedEvidence) -> None:
         self.whole, self.before, self.after = whole, before, after
 
-    def includes(self, origin: Origin, targets: Targets) -> bool:
+    @cached_property
+    def is_everyone(self) -> bool:
+        """Even those whose targets have just ceased to hold."""
+        return self.before.rest != self.after.rest
+
+    def includes(self, dataset: Dataset) -> bool:
         """Apart from changes to its own defects and its own release."""
-        if self.before.rest != self.after.rest:
+        if self.is_everyone:
             return True
+        if (targets := targets_of(dataset)) is None:
+            return False
+        origin = dataset.origin
         if self._history_changed and not self._is_beyond_the_reports(origin):
             return True
         if not (self._changed_defects or self._changed_dates):
             return False
         coverage = self._coverage(origin)
-        return self._is_reordered(coverage) or self._has_a_changed_defect(coverage, targets)
+        return self._is_reordered(coverage) or self._has_a_changed_defect(coverage, targets.as_targets())
 
     @cached_property
     def _history_changed(self) -> bool:

@@ -13,6 +13,7 @@ from faultcurve.errors import Conflict
 from faultcurve.intake.reading import quoted, some_of
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
+from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.counting.counts import recount_if_complete
 from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.runtime import Runtime
@@ -85,6 +86,8 @@ def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin
     record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", release.retired_by_hand, retired)
     part.stored_release, release.retired_by_hand = release, retired
     recount_if_complete(session, runtime, part.owner)
+    # No count sees this as a change, but a release with no date is out once it is retired.
+    judge_again(session, part)
 
 
 def set_tag_patterns(session: Session, runtime: Runtime, caller: Caller, origin: Origin, patterns: list[str]) -> None:

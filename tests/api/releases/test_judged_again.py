@@ -1,0 +1,57 @@
+"""Changes that touch none of a dataset's records, and yet bear on its line in the overview."""
+
+from faultcurve.intake import file_dates
+from tests.junit import report
+from tests.shop import NO_BLOCKER, Shop, ago, defect, history, record
+
+
+def line(project, dataset):
+    project.settle()
+    return next(each for each in project.get("/overview")["items"] if each["dataset"] == dataset)
+
+
+def test_retiring_a_release_with_no_date_and_taking_that_back(project):
+    shop = Shop(project).send(defect(versions=""))
+    project.put("/datasets/bugs/ship-dates", json={})
+    assert shop.decision() == "undecided"
+    for retired, decision in ((True, "pass"), (False, "undecided")):
+        project.put("/datasets/bugs.3.0/retirement", json={"retired": retired})
+        assert shop.decision() == decision
+
+
+def test_a_date_that_puts_another_version_before_an_old_release(project):
+    shop = Shop(project).send(defect(versions="Sprint 9", created_at=ago(250)))
+    project.put("/targets", json=NO_BLOCKER | {"open_inherited": True})
+    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(500)[:10]})
+    assert shop.decision("2.0") == "pass"
+    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(500)[:10], "Sprint 9": ago(600)[:10]})
+    assert shop.decision("2.0") == "fail"
+
+
+def test_the_day_on_which_a_release_leaves_the_tests_behind(project):
+    body = {"counting": {"split_by": "affected_version", "period": "month"}, "job": {"models": "power"}}
+    project.put("/datasets/nightly/runs/1", content=report(failed=[1]))
+    project.put("/targets", json={"max_failing_tests": 0, "tests_from": "nightly"})
+    project.post("/datasets/bugs/defects", json=body | {"defects": [*map(record, history())], "complete_to": ago(1)})
+    project.put("/datasets/bugs/ship-dates", json={"3.0": ago(1)[:10]})
+    assert line(project, "bugs.3.0")["gate"] == "fail"
+    project.post("/datasets/bugs/defects", json={"defects": [], "complete_to": ago(0)})
+    assert line(project, "bugs.3.0")["gate"] is None
+
+
+def test_the_same_series_once_its_end_has_come(project, monkeypatch):
+    body = {"kind": "counts", "counts": [9, 7, 4, 2, 1, 0, 0, 0], "time_unit": "week", "start": ago(30)}
+    project.put("/targets", json={"max_failures": 1000})
+    project.fit(body, forecast=True, models="power")
+    assert line(project, "data")["gate"] == "undecided"
+    monkeypatch.setattr(file_dates, "in_the_future", lambda moment: False)
+    project.put("/datasets/data", json=body)
+    assert line(project, "data")["gate"] == project.get("/datasets/data/gate")["decision"] == "pass"
+
+
+def test_a_deleted_part_comes_back_with_its_open_defects(project):
+    Shop(project).send(defect())
+    project.delete("/targets")
+    project.delete("/datasets/bugs.3.0")
+    project.put("/datasets/bugs.2.0/ship-date", json={"date": ago(280)[:10]})
+    assert line(project, "bugs.3.0")["open_counts"] == {"known_open": 2, "severe": 1, "state_unknown": 0}
