@@ -51,6 +51,16 @@ def test_a_change_of_leader_is_announced_and_a_repeat_is_not(project, receiver):
     assert [(each["previous"], each["model"]) for each in changes] == [(None, "gompertz"), ("gompertz", "logistic")]
 
 
+def test_a_job_that_put_its_fits_off_changes_no_leader(project, receiver):
+    project.fit(TANDEM_BODY, models=["gompertz"])
+    put_off = project.await_job(project.submit(models=["gompertz"]))["id"]
+    project.service.sql("DELETE FROM rankings USING jobs WHERE job_id = jobs.id AND uuid = %s", put_off)
+    project.service.sql("UPDATE jobs SET fits_put_off = true WHERE uuid = %s", put_off)
+    project.put("/webhooks/w", json={"url": receiver.url, "secret": SECRET, "events": ["ranking.leader_changed"]})
+    project.fit(TANDEM_BODY, models=["gompertz"])
+    assert project.get("/webhooks/w/deliveries")["items"] == []
+
+
 def test_a_receiver_that_is_gone_is_disabled_until_it_is_put_again(project, receiver):
     project.put("/webhooks/w", json={"url": receiver.url, "secret": SECRET, "events": ["job.ended"]})
     receiver.interrupt(0, Answer("", 410))

@@ -17,7 +17,16 @@ from faultcurve.core.forecast.single_model import ModelOutlook, ModelOutlooks
 from faultcurve.core.models.interface import Fitted
 from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.errors import Conflict, NotFound
-from faultcurve.store.tables import Dataset, Job, Project, StoredCurve, StoredFit, StoredForecast, StoredRanking
+from faultcurve.store.tables import (
+    Dataset,
+    Job,
+    LateFits,
+    Project,
+    StoredCurve,
+    StoredFit,
+    StoredForecast,
+    StoredRanking,
+)
 from faultcurve.store.tables.results import Diagnostics
 
 FIT_COLUMNS = [field.name for field in fields(Fit) if field.name not in ("series", "curve")]
@@ -25,6 +34,7 @@ RANKING_COLUMNS = [field.name for field in fields(Ranking)]
 HAS_FORECAST = exists().where(StoredForecast.job_id == Job.id)
 HAS_PREDICTIVE = exists().where(StoredRanking.job_id == Job.id, StoredRanking.method == Predictive.id)
 HAS_HAZARDS = exists().where(StoredFit.job_id == Job.id, StoredFit.hazard.is_not(None))
+LATE_FITS_FAILED = exists().where(LateFits.job_id == Job.id, LateFits.status == "failed")
 
 
 class FitsPutOff(Exception):

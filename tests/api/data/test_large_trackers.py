@@ -11,6 +11,8 @@ import pytest
 from faultcurve.intake.files import read_file
 from faultcurve.services.counting import progress
 from faultcurve.services.defects import sums
+from faultcurve.services.plumbing.child_process import OverLimit
+from faultcurve.worker.tasks import fit
 from tests.in_process import InProcess
 from tests.service import eventually
 
@@ -140,6 +142,23 @@ def test_a_retired_release_has_its_gate_at_once_and_its_fits_when_they_are_asked
     assert project.get("/datasets/bugs.0.8/forecast", model="goel_okumoto")["model"] == "goel_okumoto"
     assert "<svg" in project.get("/datasets/bugs.0.9/charts/forecast.svg").text
     assert "bugs.1.1" in project.get("/leaderboard")["datasets"]
+
+
+def test_fits_that_cannot_be_made_cost_only_their_own_release(project, monkeypatch):
+    async def too_slow(*_):
+        raise OverLimit("more than 1 seconds")
+
+    push(project, DEFECTS)
+    project.settle()
+    monkeypatch.setattr(fit, "run_in_child", too_slow)
+    board = project.get("/leaderboard")
+    assert board["datasets"] == ["bugs.2.0", "bugs.3.0"]
+    assert {"bugs.1.0", "bugs.1.1"} <= {each["dataset"] for each in board["left_out"]}
+    assert {each["dataset"] for each in project.get("/rankings")["items"]} == {"bugs", "bugs.2.0", "bugs.3.0"}
+    assert "more than 1 seconds" in project.get("/rankings", 409, dataset="bugs.1.0")["detail"]
+    monkeypatch.undo()
+    project.await_job(project.submit("bugs.1.0", forecast=True))
+    assert "bugs.1.0" in project.get("/leaderboard")["datasets"]
 
 
 def test_an_upload_tells_how_far_it_is(idle, monkeypatch):

@@ -22,6 +22,7 @@ from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.intake.fields import Name, Text
 from faultcurve.store.datasets import find_project, find_version
 from faultcurve.store.results import (
+    LATE_FITS_FAILED,
     find_succeeded_job,
     job_series,
     lacks_predictive,
@@ -86,7 +87,9 @@ class RankingQuery:
                     yield ProjectRanking(**vars(ranking.distinct() if self.distinct else ranking), **provenance(job))
 
     def _jobs(self, session: Session, project: Project, first_dataset: str) -> Iterator[list[Job]]:
-        datasets = select(Dataset.name, newest_job_id()).where(Dataset.project_id == project.id).order_by(Dataset.name)
+        # Across a project, a job whose fits could not be made is passed over, as a failed job is.
+        newest = newest_job_id() if self.dataset else newest_job_id(~LATE_FITS_FAILED)
+        datasets = select(Dataset.name, newest).where(Dataset.project_id == project.id).order_by(Dataset.name)
         if self.job:
             job = find_succeeded_job(session, project, self.job)
             if self.dataset not in (None, job.version.name):

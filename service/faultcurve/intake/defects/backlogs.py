@@ -34,7 +34,7 @@ class BacklogSums:
     closed: list[ClosedSum] = field(default_factory=list)
     not_closed: NotClosed = ()
     earlier: SummedReports | None = None
-    """None until the entries are stored, from which it is first made."""
+    """It is made from stored entries, so a file's reader leaves it None."""
     in_previews: dict[str, list[InPreview]] = field(default_factory=dict)
     """By the id of their record."""
 

@@ -20,7 +20,7 @@ from faultcurve.core.ranking.leaderboard import (
 from faultcurve.core.ranking.predictive import Predictive
 from faultcurve.errors import NotFound
 from faultcurve.intake.reading import some_of
-from faultcurve.store.results import FitsPutOff, load_analysis, newest_job_id
+from faultcurve.store.results import LATE_FITS_FAILED, FitsPutOff, load_analysis, newest_job_id
 from faultcurve.store.tables import Dataset, Job, Origin, Project, StoredRanking, Version
 
 
@@ -80,7 +80,7 @@ def _newest_rankings(session: Session, project: Project, method: str) -> Sequenc
         )
         .select_from(Dataset)
         .join(Origin, Origin.id == Dataset.origin_id)
-        .outerjoin(Job, Job.id == newest_job_id())
+        .outerjoin(Job, Job.id == newest_job_id(~LATE_FITS_FAILED))
         .outerjoin(Version, Version.id == Job.version_id)
         .outerjoin(StoredRanking, (StoredRanking.job_id == Job.id) & (StoredRanking.method == method))
         .where(Dataset.project_id == project.id)

@@ -83,7 +83,7 @@ def _new_leaders(session: Session, job: Job) -> dict[str, Any] | None:
 
 def _leader_changes(session: Session, job: Job) -> list[dict[str, str | None]]:
     """By method, against the job that the project's rankings came from until now."""
-    previous = newest_job(session, job.version.dataset, Job.id != job.id)
+    previous = newest_job(session, job.version.dataset, Job.id != job.id, ~Job.fits_put_off)
     if previous and (previous.version_id, previous.id) > (job.version_id, job.id):
         return []
     ids = [previous.id if previous else 0, job.id]
