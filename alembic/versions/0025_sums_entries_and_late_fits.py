@@ -8,13 +8,6 @@ revision = "0025"
 down_revision = "0024"
 
 MOMENT = sa.DateTime(timezone=True)
-DELETE_ENTRIES = """
-CREATE FUNCTION delete_entries() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-    DELETE FROM defect_entries WHERE origin_id = OLD.id;
-    RETURN NULL;
-END $$
-"""
 
 
 def _id() -> sa.Column:
@@ -74,7 +67,7 @@ def _add_counts() -> None:
     )
     op.create_table(
         "defect_entries",
-        sa.Column("origin_id", sa.BigInteger(), primary_key=True),
+        _owner("origin_id", "origins.id", primary_key=True),
         sa.Column("part", sa.Text(), primary_key=True),
         sa.Column("created", MOMENT, primary_key=True),
         sa.Column("id", sa.Text(), primary_key=True),
@@ -84,8 +77,6 @@ def _add_counts() -> None:
         *_required(sa.Boolean(), "left_out", "in_backlog", "found", "reported", "planned"),
         *(sa.Column(name, sa.Text()) for name in ("name", "url", "title")),
     )
-    op.execute(DELETE_ENTRIES)
-    op.execute("CREATE TRIGGER delete_entries AFTER DELETE ON origins FOR EACH ROW EXECUTE FUNCTION delete_entries()")
     original = sa.text("left(duplicate_of, 200)")
     for name, table, columns, condition in (
         ("defect_entries_not_closed_idx", "defect_entries", ["origin_id", "part", "created"], "state <> 'closed'"),
