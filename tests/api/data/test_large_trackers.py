@@ -2,6 +2,8 @@
 
 import csv
 import io
+import json
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
 
@@ -94,6 +96,19 @@ def test_the_sums_of_another_release_of_the_program_are_not_used(idle, monkeypat
     monkeypatch.setattr(sums, "PROGRAM", "the next")
     assert project.get("/datasets/bugs.3.0/defects", state="open") == listed
     assert len(entries_written_by(project, lambda: push(project, [CLOSED]))) == len(DEFECTS)
+
+
+def test_a_basis_that_was_stored_without_its_open_counts_gives_the_same(idle):
+    push(project := idle.project(), DEFECTS)
+    counts = project.get("/datasets/bugs/origin")["open_counts"]
+    own = "dataset = 'bugs' AND project_id = (SELECT id FROM projects WHERE name = %s)"
+    [(packed,)] = idle.sql(f"SELECT backlog_basis FROM origins WHERE {own}", project.name)
+    basis = json.loads(zlib.decompress(packed))
+    del basis["not_closed"], basis["earlier"]
+    packed = zlib.compress(json.dumps(basis).encode())
+    idle.sql(f"UPDATE origins SET backlog_basis = %s WHERE {own}", packed, project.name)
+    assert project.get("/datasets/bugs/origin")["open_counts"] == counts
+    assert counts["known_open"] == 12
 
 
 def test_a_dataset_at_the_limit_takes_changes_and_refuses_more_records(idle):

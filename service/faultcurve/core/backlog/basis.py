@@ -44,7 +44,7 @@ class BacklogBasis:
     closed: tuple[ClosedSum, ...]
     defects: int
     """How many the tracker's backlog is made from, closed or not."""
-    not_closed: NotClosed
-    """The whole's own."""
-    earlier: SummedReports | None
+    not_closed: NotClosed | None = None
+    """The whole's own. Where this or the next is missing, the entries are asked."""
+    earlier: SummedReports | None = None
     """Of nearly the year that a young release's shifts are set against."""

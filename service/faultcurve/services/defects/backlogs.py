@@ -70,7 +70,8 @@ def open_counts_of_parts(session: Session, whole: Origin, parts: Sequence[str]) 
     entries = {part: _entries(session, whole, part, basis, counting) for part in parts}
     plain = [part for part in parts if part != WHOLE and not entries[part].other_spellings]
     groups = not_closed_by_part(session, whole.id, plain)
-    groups[WHOLE] = [(names, state, count) for (names, state), count in basis.not_closed]
+    if basis.not_closed is not None:
+        groups[WHOLE] = [(names, state, count) for (names, state), count in basis.not_closed]
     return {part: _sums(groups[part] if part in groups else entries[part].not_closed(), severe) for part in parts}
 
 
