@@ -135,12 +135,9 @@ def test_any_changes_give_what_a_count_from_nothing_gives(idle, steps, monkeypat
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0])
-def test_a_verdict_that_is_not_judged_again_would_have_been_the_same(project, seed):
-    tracker, read = Tracker(project, random.Random(seed), BY_VERSION), reading(project)
-    project.put(
-        "/targets", json={"max_open": 0, "open_severity": "Blocker", "open_inherited": seed % 2, "failure_budget": 9}
-    )
+def test_a_verdict_that_is_not_judged_again_would_have_been_the_same(project):
+    tracker, read = Tracker(project, random.Random(2), BY_VERSION), reading(project)
+    project.put("/targets", json={"max_open": 0, "open_severity": "Blocker", "failure_budget": 9})
     tracker.file(60)
     tracker.give_dates()
     for _ in range(STEPS):

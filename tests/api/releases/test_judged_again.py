@@ -2,7 +2,7 @@
 
 from faultcurve.intake import file_dates
 from tests.junit import report
-from tests.shop import NO_BLOCKER, Shop, ago, defect, history, record
+from tests.shop import NO_BLOCKER, Shop, ago, closed, defect, history, record
 
 
 def line(project, dataset):
@@ -22,10 +22,17 @@ def test_retiring_a_release_with_no_date_and_taking_that_back(project):
 def test_a_date_that_puts_another_version_before_an_old_release(project):
     shop = Shop(project).send(defect(versions="Sprint 9", created_at=ago(250)))
     project.put("/targets", json=NO_BLOCKER | {"open_inherited": True})
-    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(500)[:10]})
+    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(1500)[:10]})
     assert shop.decision("2.0") == "pass"
-    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(500)[:10], "Sprint 9": ago(600)[:10]})
+    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(1500)[:10], "Sprint 9": ago(1600)[:10]})
     assert shop.decision("2.0") == "fail"
+
+
+def test_a_blocker_of_an_earlier_release_that_is_opened_again(project):
+    shop = Shop(project, pushes=True).send(closed(versions="2.1"))
+    project.put("/targets", json=NO_BLOCKER | {"open_inherited": True})
+    assert shop.decision() == "pass"
+    assert shop.send(defect(versions="2.1")).decision() == "fail"
 
 
 def test_the_day_on_which_a_release_leaves_the_tests_behind(project):
