@@ -1,7 +1,5 @@
 """Many rows at a time. Those for COPY can be packed in another process, before their origin is known."""
 
-import csv
-import io
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -18,20 +16,30 @@ T = TypeVar("T")
 BATCH = 2000
 # It stands for the origin's id. PostgreSQL can store no text that has it.
 ORIGIN = "\0"
+NULL = r"\N"
 
 
 def pack_rows(rows: Iterable[Sequence[object]]) -> bytes:
-    """Arrays must have been through `array`."""
+    """In COPY's text format. Arrays must have been through `array`."""
+    columns = map(_spelt, zip(*rows, strict=True))
+    lines = [f"{ORIGIN}\t{line}\n" for line in map("\t".join, zip(*columns, strict=True))]
+    return zlib.compress("".join(lines).encode(), 1)
+
+
+def _spelt(column: Sequence[object]) -> Iterator[str]:
+    """Most columns have few values, and each is spelt once."""
+    values = list(set(column))
     # It spells moments several times as fast as they do themselves.
-    spelt = to_jsonable_python([(ORIGIN, *row) for row in rows])
-    csv.writer(content := io.StringIO()).writerows(spelt)
-    return zlib.compress(content.getvalue().encode(), 1)
+    texts = [NULL if each is None else _escaped(str(each)) for each in to_jsonable_python(values)]
+    return map(dict(zip(values, texts, strict=True)).__getitem__, column)
+
+
+def _escaped(text: str) -> str:
+    return text.replace("\\", r"\\").replace("\t", r"\t").replace("\n", r"\n").replace("\r", r"\r")
 
 
 def copy_rows(session: Session, table: str, columns: Sequence[str], origin_id: int, packed: bytes) -> None:
-    """Empty text is taken for null, but in the first column."""
-    names = ", ".join(columns)
-    statement = f"COPY {table} (origin_id, {names}) FROM STDIN (FORMAT csv, FORCE_NOT_NULL ({columns[0]}))"
+    statement = f"COPY {table} (origin_id, {', '.join(columns)}) FROM STDIN"
     connection = cast(psycopg.Connection, session.connection().connection.driver_connection)
     with connection.cursor() as cursor, cursor.copy(statement) as copy:
         copy.write(zlib.decompress(packed).replace(ORIGIN.encode(), b"%d" % origin_id))
