@@ -7,6 +7,8 @@ from faultcurve.core.arrays import Array
 from faultcurve.core.data.series import Series
 
 BLOCKS = 20
+# Each of Newton's steps doubles the digits, so what is left after one this small is rounding.
+SETTLED = 1e-7
 
 
 class Blocks:
@@ -25,11 +27,15 @@ class Blocks:
         """Poisson regression of the log rate on a constant and these terms: the weights, and each block's mean."""
         design = np.column_stack([np.ones_like(self.widths), *terms])
         means = (self.counts + max(self.counts.sum(), 1) * self.widths) / 2
-        # Where all failures lie at one end, no weights are best. A fixed number of steps keeps them finite.
+        # Where all failures lie at one end, no weights are best. A limit on the steps keeps them finite.
         for _ in range(12):
-            target, root = np.log(means / self.widths) + np.minimum(self.counts / means - 1, 3), np.sqrt(means)
+            logs, root = np.log(means / self.widths), np.sqrt(means)
+            target = logs + np.minimum(self.counts / means - 1, 3)
             weights = np.linalg.lstsq(design * root[:, None], target * root)[0]
-            means = self.widths * np.exp((design @ weights).clip(-30, 60))
+            fitted = (design @ weights).clip(-30, 60)
+            means = self.widths * np.exp(fitted)
+            if np.abs(fitted - logs).max() < SETTLED:
+                break
         return weights, means
 
     def deviance(self, means: Array) -> float:
