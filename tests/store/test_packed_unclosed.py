@@ -46,6 +46,12 @@ def test_a_change_costs_one_run_to_write_and_to_read(monkeypatch):
     assert 0 < len(read_anew) < len(DEFECTS) / 2
 
 
+def test_what_a_defect_has_worked_out_is_not_stored():
+    judged, untouched = (changed((), range(len(DEFECTS))) for _ in range(2))
+    assert len(judged.by_traits) == 1
+    assert PackedUnclosed().process_bind_param(judged, None) == PackedUnclosed().process_bind_param(untouched, None)
+
+
 def test_a_value_that_was_packed_whole_still_opens():
     packed = Packed(Unclosed).process_bind_param(UNCLOSED, None)
     assert PackedUnclosed().process_result_value(packed, None) == UNCLOSED

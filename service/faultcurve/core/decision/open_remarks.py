@@ -10,7 +10,7 @@ from faultcurve.core.releases.names import is_release
 from faultcurve.core.results import Notice
 from faultcurve.core.standing.account import Account, Entry, first
 from faultcurve.core.standing.rules import Rules
-from faultcurve.core.standing.unclosed import Traits, Unclosed, UnclosedDefect
+from faultcurve.core.standing.unclosed import Unclosed, UnclosedDefect
 from faultcurve.core.standing.waivers import waived_in_words
 
 
@@ -105,7 +105,7 @@ def _later(defects: DefectEvidence, chosen: tuple[str, ...]) -> Iterator[Notice]
 
     def is_grave(each: UnclosedDefect) -> bool:
         severe = any(is_alarming(name) or name in chosen for name in (*each.defect.severities, *each.alarms))
-        return severe and rules.standing(Traits.of(each))[0] != "elsewhere"
+        return severe and rules.standing(each.traits)[0] != "elsewhere"
 
     if entries := [Entry(each) for each in defects.unclosed.later if is_grave(each)]:
         count = words.are_open(len(entries), ["severe"])

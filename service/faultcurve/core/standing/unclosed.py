@@ -4,14 +4,34 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from faultcurve.core.backlog.defects import TrackedDefect
 from faultcurve.core.standing.versions import Place
 
 
-@dataclass(frozen=True, slots=True)
+class Traits(NamedTuple):
+    """Defects with the same traits have the same standing."""
+
+    severities: tuple[str, ...]
+    versions: tuple[str, ...]
+    fix_versions: tuple[str, ...]
+    components: tuple[str, ...]
+    unread_status: str | None
+    unread_type: str | None
+    vanished: bool
+    duplicate_of: str | None
+    alarms: tuple[str, ...]
+
+
+@lru_cache(maxsize=4096)
+def _shared(traits: Traits) -> Traits:
+    """Equal ones that are one object take less room, and are quicker to group by."""
+    return traits
+
+
+@dataclass(frozen=True)
 class UnclosedDefect:
     defect: TrackedDefect
     record_id: str = ""
@@ -29,26 +49,13 @@ class UnclosedDefect:
     alarms: tuple[str, ...] = ()
     """Labels such as `release-blocker`, beside a severity of its own."""
 
-
-class Traits(NamedTuple):
-    """Defects with the same traits have the same standing."""
-
-    severities: tuple[str, ...]
-    versions: tuple[str, ...]
-    fix_versions: tuple[str, ...]
-    components: tuple[str, ...]
-    unread_status: str | None
-    unread_type: str | None
-    vanished: bool
-    duplicate_of: str | None
-    alarms: tuple[str, ...]
-
-    @classmethod
-    def of(cls, each: UnclosedDefect) -> "Traits":
-        defect = each.defect
-        status = (each.status or "") if defect.state == "unknown" else None
-        where = each.versions, each.fix_versions, defect.components
-        return cls(defect.severities, *where, status, each.unread_type, each.vanished, each.duplicate_of, each.alarms)
+    @cached_property
+    def traits(self) -> Traits:
+        """It outlasts the counts that leave this defect as it is."""
+        defect = self.defect
+        status = (self.status or "") if defect.state == "unknown" else None
+        where, rest = (self.versions, self.fix_versions, defect.components), (self.duplicate_of, self.alarms)
+        return _shared(Traits(defect.severities, *where, status, self.unread_type, self.vanished, *rest))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,22 +76,26 @@ class Unclosed:
     def by_traits(self) -> dict[Traits, list[UnclosedDefect]]:
         groups = defaultdict(list)
         for each in self.defects:
-            groups[Traits.of(each)].append(each)
+            groups[each.traits].append(each)
         return dict(groups)
 
     @cached_property
     def severities(self) -> list[str]:
         """Those that a target may name although no counted defect has them: the taught, and those of the vanished."""
-        vanished = (name for each in self.defects if each.vanished for name in each.defect.severities)
+        vanished = (name for each in self.by_traits if each.vanished for name in each.severities)
         return sorted({*self.synonyms, *self.synonyms.values(), *vanished})
 
     @cached_property
     def versions(self) -> list[str]:
-        return sorted({name for each in (*self.defects, *self.later) for name in (*each.versions, *each.fix_versions)})
+        return sorted({name for each in self._all_traits for name in (*each.versions, *each.fix_versions)})
 
     @cached_property
     def components(self) -> list[str]:
-        return sorted({name for each in (*self.defects, *self.later) for name in each.defect.components})
+        return sorted({name for each in self._all_traits for name in each.components})
+
+    @property
+    def _all_traits(self) -> set[Traits]:
+        return {*self.by_traits, *(each.traits for each in self.later)}
 
 
 @dataclass(frozen=True, kw_only=True)
