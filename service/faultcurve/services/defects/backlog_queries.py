@@ -30,9 +30,11 @@ SELECT severities, string_agg(
 FROM ({}) entries GROUP BY severities
 """
 PACKED_TIMES = np.dtype([("created", ">f8"), ("closed", ">f8"), ("unknown", "?"), ("planned", "?")])
+# As text, the severities are sorted several times as fast.
 OLDEST = f"""
 SELECT name, created, state, severities, components, url, title FROM (
-    SELECT *, row_number() OVER (PARTITION BY severities, state ORDER BY created, name COLLATE "C") AS place
+    SELECT *, row_number() OVER (
+        PARTITION BY CAST(severities AS text) COLLATE "C", state ORDER BY created, name COLLATE "C") AS place
     FROM ({{}}) entries
 ) placed WHERE place <= {LISTED} ORDER BY state, place
 """
