@@ -10,19 +10,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from benchmarks.harness import arguments, print_table, seconds, source_of
 from tests import service as services
 from tests.data import ROOT, TANDEM_BODY
+from tests.stand_ins.jira import JiraCloud
+from tests.stand_ins.server import Answer, Request
+from tests.stand_ins.tracker import Issue, Release, parsed
 
-RELEASES, BATCH, ROUNDS = 200, 10_000, 3
+RELEASES, BATCH, ROUNDS = 200, 10_000, 5
 NOW = datetime.now(UTC).replace(microsecond=0)
 # One every two weeks, and the next in a week.
 SHIP_DAYS = {f"{n // 20 + 1}.{n % 20}": NOW + timedelta(weeks=1 - 2 * (RELEASES - 1 - n)) for n in range(RELEASES)}
 NEXT = list(SHIP_DAYS)[-1]
-PRESENT = str(ROOT / "service")
+PRESENT, YEARLY = str(ROOT / "service"), "0 0 1 1 *"
 NO_BLOCKER = {"max_open": 0, "open_severity": "Blocker"}
 COLUMNS = {"id": "Key", "type": "Type", "severity": "Priority", "status": "Status", "created_at": "Created"}
 COLUMNS |= {"closed_at": "Resolved", "versions": "Affects Version/s"}
@@ -106,10 +110,55 @@ class Tracker:
         self.push([blocker(status=status, updated_at=moment, **({"closed_at": moment} if status == "Done" else {}))])
         self.await_gate("live", "pass" if status == "Done" else "fail")
 
+    def sync(self, decision: str) -> None:
+        self.project.post("/sources/jira/syncs")
+        while not (last := self.project.get("/sources/jira")["last_sync"])["finished_at"]:
+            time.sleep(0.03)
+        assert last["status"] == "succeeded", last
+        self.await_gate("bugs", decision)
+
     def closing(self) -> float:
         taken = seconds(partial(self.change_blocker, "Done"))
         self.change_blocker("Open")
         return taken
+
+
+class TimedJira(JiraCloud):
+    """A real one would answer from a machine of its own."""
+
+    busy = 0.0
+
+    def answer(self, request: Request) -> Answer:
+        started = time.perf_counter()
+        answer = super().answer(request)
+        self.busy += time.perf_counter() - started
+        return answer
+
+
+def as_issue(number: int, record: dict) -> Issue:
+    created, closed = parsed(record["created_at"]), parsed(record.get("closed_at"))
+    [version], severity = record["versions"], record["severity"]
+    return Issue(
+        number, created, closed or created, closed=closed, version=version, fix_version=version, severity=severity
+    )
+
+
+def syncing(defects: int, rounds: int) -> float:
+    """The median time of a sync that brings the blocker's closing, without what the tracker takes to answer."""
+    records = chain.from_iterable(batches(defects))
+    jira = TimedJira([as_issue(*each) for each in enumerate(records, 1)], page_size=1000)
+    jira.now, jira.releases = NOW, [Release(name, day, day < NOW) for name, day in SHIP_DAYS.items()]
+    with services.Service(allowed_outbound_hosts="127.0.0.1") as service, jira:
+        tracker, issue = Tracker(service), jira.issues[0]
+
+        def sync(*, closed: bool) -> float:
+            jira.now += timedelta(seconds=1)
+            issue.closed, issue.updated, jira.busy = jira.now if closed else None, jira.now, 0.0
+            return seconds(partial(tracker.sync, "pass" if closed else "fail")) - jira.busy
+
+        tracker.project.put("/sources/jira", json=jira.source | {"split_by": "affected_version", "schedule": YEARLY})
+        tracker.sync("fail")
+        return statistics.median([sync(closed=step % 2 == 0) for step in range(2 * rounds)][::2])
 
 
 @contextmanager
@@ -168,7 +217,7 @@ def main() -> None:
     parser.add_argument("commit", nargs="?")
     parser.add_argument("--million", action="store_true")
     options = parser.parse_args()
-    now = measure(PRESENT, 100_000, ROUNDS)
+    now = measure(PRESENT, 100_000, ROUNDS) | {"Sync one closed blocker": syncing(100_000, ROUNDS)}
     header, rows = ["Work, in seconds", "Now"], {name: [name, f"{value:.3g}"] for name, value in now.items()}
     if options.commit:
         with source_of(options.commit) as earlier:
