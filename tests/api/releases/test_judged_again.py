@@ -10,6 +10,11 @@ def line(project, dataset):
     return next(each for each in project.get("/overview")["items"] if each["dataset"] == dataset)
 
 
+def push_alone(project, row):
+    """The shop would send its history too, which touches every release."""
+    project.post("/datasets/bugs/defects", json={"defects": [record(row | {"updated_at": ago(0.1)})]})
+
+
 def test_retiring_a_release_with_no_date_and_taking_that_back(project):
     shop = Shop(project).send(defect(versions=""))
     project.put("/datasets/bugs/ship-dates", json={})
@@ -22,17 +27,27 @@ def test_retiring_a_release_with_no_date_and_taking_that_back(project):
 def test_a_date_that_puts_another_version_before_an_old_release(project):
     shop = Shop(project).send(defect(versions="Sprint 9", created_at=ago(250)))
     project.put("/targets", json=NO_BLOCKER | {"open_inherited": True})
-    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(1500)[:10]})
-    assert shop.decision("2.0") == "pass"
-    project.put("/datasets/bugs/ship-dates", json={"2.0": ago(1500)[:10], "Sprint 9": ago(1600)[:10]})
-    assert shop.decision("2.0") == "fail"
+    dates = {"2.0": ago(1500)[:10], "2.1": ago(1000)[:10]}
+    project.put("/datasets/bugs/ship-dates", json=dates)
+    assert shop.decision("2.1") == "pass"
+    project.put("/datasets/bugs/ship-dates", json=dates | {"Sprint 9": ago(2000)[:10]})
+    assert shop.decision("2.1") == "fail"
 
 
 def test_a_blocker_of_an_earlier_release_that_is_opened_again(project):
     shop = Shop(project, pushes=True).send(closed(versions="2.1"))
     project.put("/targets", json=NO_BLOCKER | {"open_inherited": True})
     assert shop.decision() == "pass"
-    assert shop.send(defect(versions="2.1")).decision() == "fail"
+    push_alone(project, defect(versions="2.1"))
+    assert shop.decision() == "fail"
+
+
+def test_the_original_of_a_duplicate_that_is_opened_again_in_another_release(project):
+    duplicate = closed("B-2", resolution="Duplicate", duplicate_of="B-1")
+    shop = Shop(project, pushes=True).send(closed(versions="2.1", severity="Minor"), duplicate)
+    assert shop.decision() == "pass"
+    push_alone(project, defect(versions="2.1", severity="Minor"))
+    assert shop.decision() == "undecided"
 
 
 def test_the_day_on_which_a_release_leaves_the_tests_behind(project):
