@@ -61,11 +61,12 @@ class ReleaseHistory:
 
     def shipping(self, name: str) -> Shipping:
         """For the forecast of one dated release."""
-        ship, own = self.dates[name], self.weeks(name)
+        ship, age = self.dates[name], self._age(name)
         doubted = ship.planned and ship.date < self.end.date()
-        others = self._precedents(name) if own.age < OWN_REPORTS_SUFFICE else ()
-        if own.age >= OWN_REPORTS_SUFFICE:
-            own = replace(own, first_week=0, counts=(), activity=0.0)
+        if age < OWN_REPORTS_SUFFICE:
+            own, others = self.weeks(name), self._precedents(name)
+        else:
+            own, others = ReleaseWeeks(name, age, 0, (), 0.0, self._replaced_at(name, ship.date)), ()
         unmatched = self._is_unmatched(name, by_dates=bool(others))
         namesake, dispute = self.namesakes.get(name), str(ship.dispute) if ship.dispute else None
         return Shipping(own, ship.date, ship.planned, doubted, others, unmatched, namesake, dispute=dispute)
@@ -154,8 +155,7 @@ class ReleaseHistory:
         return {}
 
     def _count_weeks(self, name: str) -> ReleaseWeeks:
-        ship = self.dates[name]
-        day = max(ship.date, self.end.date()) if ship.planned else ship.date
+        day = self._ship_day(name)
         age = (self.end - _midnight(day)) / WEEK
         # The weeks before the tracker began were not quiet, but unseen.
         first = max(min(-LOOKED_BACK, math.floor(age) - LOOKED_BACK // 2), math.ceil((self.start - day) / WEEK))
@@ -163,8 +163,17 @@ class ReleaseHistory:
         for reported, count in self.reports.get(name, {}).items():
             if 0 <= (week := (reported - day) // WEEK - first) < len(counts) and _midnight(reported) < self.end:
                 counts[week] += count
-        age = min(age, 0.0) if ship.planned else age
-        return ReleaseWeeks(name, age, first, tuple(counts), self._activity(day), self._replaced_at(name, day))
+        activity, replaced_at = self._activity(day), self._replaced_at(name, day)
+        return ReleaseWeeks(name, self._age(name), first, tuple(counts), activity, replaced_at)
+
+    def _ship_day(self, name: str) -> date:
+        """A plan whose day has passed is taken to be for today."""
+        ship = self.dates[name]
+        return max(ship.date, self.end.date()) if ship.planned else ship.date
+
+    def _age(self, name: str) -> float:
+        age = (self.end - _midnight(self._ship_day(name))) / WEEK
+        return min(age, 0.0) if self.dates[name].planned else age
 
     def _activity(self, day: date) -> float:
         """Over the year before that day or, near the start of the data, over as much of a year as there is."""
@@ -174,12 +183,13 @@ class ReleaseHistory:
         return (reports + 1) / max((until - since) / WEEK, 1)
 
     def _replaced_at(self, name: str, day: date) -> float | None:
-        own = parse_version(name)
-        for other in self.shipped if own.numbers else ():
-            version, age = parse_version(other), (self.dates[other].date - day) / WEEK
+        own, last = parse_version(name), day + REPLACED * WEEK
+        soon_after = (other for other in self.shipped if day < self.dates[other].date <= last)
+        for other in soon_after if own.numbers else ():
+            version = parse_version(other)
             skipped = version.is_preview and not own.is_preview
-            if 0 < age <= REPLACED and version.line == own.line and version.order > own.order and not skipped:
-                return age
+            if version.line == own.line and version.order > own.order and not skipped:
+                return (self.dates[other].date - day) / WEEK
         return None
 
 
