@@ -6,8 +6,8 @@ from faultcurve.services.runtime import Runtime
 from faultcurve.settings import Settings
 from faultcurve.worker.maintenance import read_closings_of_older_sources
 from tests.service import eventually
-from tests.stand_ins import TRACKERS, Bugzilla, GitHub, GitLab, JiraCloud, TestRail
-from tests.stand_ins.tracker import zulu
+from tests.stand_ins import MONDAY, TRACKERS, Bugzilla, GitHub, GitLab, JiraCloud, TestRail
+from tests.stand_ins.tracker import Release, zulu
 from tests.worker.sources import only
 
 WITH_STATES = [tracker for tracker in TRACKERS if tracker is not TestRail]
@@ -129,3 +129,21 @@ def test_a_blocker_that_the_tracker_stops_showing_holds_the_gate_until_it_shows_
     source.tracker.issues.insert(place, blocker)
     source.sync(full=True)
     assert gate()["decision"] == "pass"
+
+
+@only(JiraCloud)
+def test_a_sync_with_no_news_judges_again_once_the_ship_day_is_over(source):
+    """The source's own days begin at 22:00, and a ship day ends at midnight."""
+    project, tracker = source.project, source.tracker
+    _, blocker = close_all_but_two(tracker)
+    blocker.version = blocker.fix_version = "Unknown"
+    tracker.now = tracker.now.replace(hour=23)
+    tracker.releases = [Release("1.0", tracker.now.replace(hour=0))]
+    project.put("/targets", json={"max_open": 0, "open_severity": "Blocker"})
+    source.put(split_by="affected_version", since=zulu(MONDAY - timedelta(hours=2)), job={"models": "power"})
+    for decision in ("undecided", "pass"):
+        project.settle()
+        [line] = [each for each in project.get("/overview")["items"] if each["value"] == "1.0"]
+        assert line["gate"] == project.get("/datasets/bugs.1.0/gate")["decision"] == decision
+        tracker.now += timedelta(hours=2)
+        source.sync()

@@ -188,12 +188,12 @@ def _finish(
 
 
 def _same_day(origin: Origin, moment: datetime) -> bool:
-    """Whether no period can have ended since the last count, so that the same records give the same series."""
+    """Whether no period and no ship day can have ended since the last count, so that it would come out the same."""
     counting, before = counting_of(origin), origin.complete_to
     if not before or (counting.until and before < counting.until <= moment):
         return False
-    day_start = counting.since or moment.replace(hour=0, minute=0, second=0, microsecond=0)
-    return (before - day_start).days == (moment - day_start).days
+    midnight = moment.replace(hour=0, minute=0, second=0, microsecond=0)
+    return all((before - start).days == (moment - start).days for start in (midnight, counting.since or midnight))
 
 
 def _remove_missing(session: Session, sync: Sync, settled: datetime) -> None:
