@@ -11,7 +11,7 @@ from faultcurve.intake.defects.records import Counting
 from faultcurve.intake.runs.breaks import RunCounting
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import SUBJECTS, difference, record_change
-from faultcurve.services.answers.gate_changes import follow_runs
+from faultcurve.services.answers.gate_changes import follow_runs, judge_again
 from faultcurve.services.counting.backlogs import forget_backlogs, forget_titles
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.records import delete_defects
@@ -107,8 +107,7 @@ def set_overdue_limit(session: Session, caller: Caller, origin: Origin, days: fl
     if origin.whole:
         raise Conflict(f"A part is overdue when its whole is. Set the limit on {origin.whole.dataset!r}.")
     _amend(session, caller, origin, "overdue_after_days", origin.overdue_after_days, days)
-    if origin.kind == "runs":
-        follow_runs(session, session.get_one(Project, origin.project_id), origin.dataset)
+    judge_again(session, origin)
 
 
 def require_rights(caller: Caller, origin: Origin, cause: str = "") -> None:
