@@ -17,9 +17,9 @@ def releases_of(session: Session, whole: Origin) -> dict[str, StoredRelease]:
     return {row.name: row for row in session.scalars(select(StoredRelease).filter_by(origin_id=whole.id))}
 
 
-def ship_days_of(session: Session, whole: Origin) -> dict[str, date]:
-    query = select(StoredRelease.name, StoredRelease.ship_date).filter_by(origin_id=whole.id)
-    return {name: day for name, day in session.execute(query) if day}
+def ship_days_of(whole: Origin) -> dict[str, date]:
+    """Of the last count. The table also has dates that were taken back, for the datasets that were left behind."""
+    return {name: each.date for name, each in whole.history.dates.items()} if whole.history else {}
 
 
 def store_releases(session: Session, whole: Origin, found: Mapping[str, Release]) -> set[str]:

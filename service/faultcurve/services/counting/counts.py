@@ -57,7 +57,7 @@ def store_count(
     """A version is made only if the series has changed. `touched` are the parts with a changed record, if known."""
     draft, job = draft_of(origin, counted, file), None
     version = store_version(session, origin, draft)
-    before = SharedEvidence.of(session, origin)
+    before = SharedEvidence.of(origin)
     origin.counted, origin.reading_warnings = True, counted.reading_warnings
     origin.warnings, origin.as_of = for_the_gate(counted.warnings), counted.as_of or version.as_of or now()
     changed_releases = store_releases(session, origin, counted.releases)
@@ -74,7 +74,7 @@ def store_count(
         is_redated = release is not None and release.name in changed_releases
         return waivers_ended or is_redated or each in parts.changed or is_touched(each.value or WHOLE)
 
-    reach = Reach(origin, before, SharedEvidence.of(session, origin))
+    reach = Reach(origin, before, SharedEvidence.of(origin))
     if counted.backlog_basis or parts.changed or reach.is_everyone:
         follow_count(session, origin, has_changed, reach)
     follow_targets(session, version.dataset)

@@ -4,8 +4,6 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from sqlalchemy.orm import Session
-
 from faultcurve.core import Backlog, DefectEvidence, Targets
 from faultcurve.core.backlog.backlog import Team
 from faultcurve.core.backlog.closing import pooled
@@ -37,7 +35,7 @@ class SharedEvidence:
     """A change to this reaches every part."""
 
     @classmethod
-    def of(cls, session: Session, whole: Origin) -> "SharedEvidence":
+    def of(cls, whole: Origin) -> "SharedEvidence":
         unclosed, history, basis = whole.unclosed or Unclosed(), whole.history, whole.backlog_basis
         rest = (
             replace(unclosed, defects=()),
@@ -48,7 +46,7 @@ class SharedEvidence:
             # The day says which releases are out.
             whole.as_of and whole.as_of.date(),
         )
-        return cls(unclosed, history, ship_days_of(session, whole), rest)
+        return cls(unclosed, history, ship_days_of(whole), rest)
 
 
 class Reach:

@@ -65,7 +65,7 @@ def defect_evidence(session: Session, origin: Origin, *, shifts: bool = False) -
         return None
     whole, unclosed = origin.owner, unclosed_of(session, origin.owner)
     release = whole.release if origin.split_by == "component" else origin.release
-    dates = ship_days_of(session, whole)
+    dates = ship_days_of(whole)
     coverage = coverage_of(counting_of(whole), origin.value, unclosed, release, dates, whole.as_of or backlog.as_of)
     waivers = [row.as_waiver() for row in waivers_of(session, origin) if row.defect]
     return DefectEvidence(backlog=backlog, unclosed=unclosed, coverage=coverage, waivers=waivers)
