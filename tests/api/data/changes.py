@@ -64,7 +64,7 @@ class Tracker:
         self.push([each | {"deleted": True} for each in self.chosen()])
 
     def date(self):
-        name = self.dice.choice([*RELEASES, "4.0"])
+        name = self.dice.choice([*RELEASES, "1.2", "4.0"])
         day = NOW - timedelta(RELEASES.get(name, -90) + self.dice.choice([0, 9, 150]))
         self.give_dates({name: day.date().isoformat() if self.dice.random() < 0.8 else None})
 

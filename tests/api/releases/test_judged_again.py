@@ -1,8 +1,10 @@
 """Changes that touch none of a dataset's records, and yet bear on its line in the overview."""
 
+import pytest
+
 from faultcurve.intake import file_dates
 from tests.junit import report
-from tests.shop import NO_BLOCKER, Shop, ago, closed, defect, history, record
+from tests.shop import NO_BLOCKER, SHIP_DATES, Shop, ago, closed, defect, export, history, record
 
 
 def line(project, dataset):
@@ -32,6 +34,36 @@ def test_a_date_that_puts_another_version_before_an_old_release(project):
     assert shop.decision("2.1") == "pass"
     project.put("/datasets/bugs/ship-dates", json=dates | {"Sprint 9": ago(2000)[:10]})
     assert shop.decision("2.1") == "fail"
+
+
+def test_a_date_that_is_taken_back_no_longer_puts_a_blocker_off(project):
+    shop = Shop(project).send(defect(versions="", fix_versions="Sprint 9"))
+    for more, decision in (({"Sprint 9": ago(-30)[:10]}, "pass"), ({}, "undecided")):
+        project.put("/datasets/bugs/ship-dates", json=SHIP_DATES | more)
+        assert shop.decision() == decision
+
+
+@pytest.mark.parametrize("group", ["2.0", "2.1"], ids=["retired by its age", "retired by hand"])
+def test_a_patch_that_is_planned_in_a_retired_group_and_then_ships(project, group):
+    shop = Shop(project, split_depth=2).send(defect(versions=""))
+    if group == "2.1":
+        project.put("/datasets/bugs.2.1/retirement", json={"retired": True})
+    assert (line(project, f"bugs.{group}")["release"]["state"], shop.decision(group)) == ("retired", "pass")
+    for days, decision in ((-2, "undecided"), (5, "pass")):
+        project.put("/datasets/bugs/ship-dates", json=SHIP_DATES | {f"{group}.5": ago(days)[:10]})
+        assert shop.decision(group) == decision
+
+
+def test_a_files_limit_says_whether_it_is_too_old_to_watch_a_budget_by(project):
+    shop = Shop(project)
+    rows = [*history()[:-1], closed(severity="Minor", created_at=ago(12), closed_at=ago(11))]
+    project.put("/datasets/bugs", content=export(rows), params=shop.counting)
+    project.put("/datasets/bugs/ship-dates", json=SHIP_DATES | {"3.0": ago(15)[:10]})
+    project.put("/targets", json={"failure_budget": 10_000})
+    assert shop.decision() == "undecided"
+    for days, decision in ((30, "pass"), (None, "undecided")):
+        project.put("/datasets/bugs/overdue-limit", json={"overdue_after_days": days})
+        assert shop.decision() == decision
 
 
 def test_a_blocker_of_an_earlier_release_that_is_opened_again(project):

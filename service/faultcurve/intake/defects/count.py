@@ -1,13 +1,13 @@
 """The one way from defect records to series, whether they were exported, pushed or synced."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime
 
-from faultcurve.core import Series
 from faultcurve.core.releases.dates import ChosenDate, Release
 from faultcurve.core.releases.given_dates import GivenDates
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE, WEEK, ReleaseHistory
+from faultcurve.core.releases.ship_day import Shipping, same_caveats
 from faultcurve.core.releases.tags import TagRules
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.census import Census
@@ -45,7 +45,9 @@ def count_defects(
     limits.check_defects(len(defects))
     sums, entries = sum_up(defects, counting, notes, ship_dates)
     rules = UnclosedRules(Selection(counting, sums.habits), words)
-    counted = count_sums(sums, counting, notes, limits, ship_dates, tag_rules, live=live, complete_to=complete_to)
+    counted = count_sums(
+        sums, counting, notes, limits, ship_dates, tag_rules, live=live, complete_to=complete_to, at_rest={}
+    )
     return replace(counted, entries=entries, unclosed=rules.listed(rules.among(defects), sums.severities))
 
 
@@ -72,11 +74,11 @@ def count_sums(
     *,
     live: bool,
     complete_to: datetime | None,
-    at_rest: Collection[Release] = (),
+    at_rest: Mapping[Release, Shipping | None],
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record.
 
-    A part gets no series if its release stands as it does in `at_rest`.
+    A part gets no series if its release stands as it does in `at_rest`, and with the same caveats.
     """
     reading_warnings, releases = list(notes.warnings), ReleaseReports(sums.reports, counting)
     notes.warnings += selection_warnings(Selection(counting, sums.habits), sums)
@@ -102,13 +104,14 @@ def count_sums(
     dated = _dated_parts(counts, by_version, dates, limits)
     totals = dict.fromkeys(dated, 0) | {part: days.counts.total() for part, days in counts.parts.items()}
     coming, parts = releases.next_versions(by_version, as_of.date()), {}
-    for part in sorted(part for part in totals if states.get(part) not in at_rest):
-        ship_day = dates[part].date if part in dated else None
-        parts[part] = counts.part_series(series, part, end, ship_day, limits, live=live)
-        if ship_day:
-            parts[part] = _shipping(parts[part], history, part, coming)
+    for part in sorted(totals):
+        shipping = _shipping(history, part, coming) if part in dated else None
+        if part in states and states[part] in at_rest and same_caveats(at_rest[states[part]], shipping):
+            continue
+        own_series = counts.part_series(series, part, end, shipping.date if shipping else None, limits, live=live)
+        parts[part] = replace(own_series, shipping=shipping) if shipping else own_series
     return Counted(
-        _shipping(series, history, own, {}) if own else series,
+        replace(series, shipping=history.shipping(own)) if own else series,
         notes.warnings,
         notes.reading,
         not counting.scope,
@@ -161,7 +164,6 @@ def _without_dataset(
     return {*(part for part in totals if counting.is_candidate(part, totals)), *tagged} - set(newest)
 
 
-def _shipping(series: Series, history: ReleaseHistory, name: str, next_versions: dict[str, str]) -> Series:
+def _shipping(history: ReleaseHistory, name: str, next_versions: dict[str, str]) -> Shipping:
     shipping = history.shipping(name)
-    next_version = None if shipping.planned else next_versions.get(name)
-    return replace(series, shipping=replace(shipping, next_version=next_version))
+    return shipping if shipping.planned else replace(shipping, next_version=next_versions.get(name))

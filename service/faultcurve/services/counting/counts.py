@@ -127,7 +127,7 @@ def recount(session: Session, runtime: Runtime, origin: Origin) -> StoredCount:
             tag_rules_of(session, origin),
             live=not origin.is_file,
             complete_to=origin.complete_to,
-            at_rest=() if summed.touched is None else releases_at_rest(session, origin, summed.touched),
+            at_rest={} if summed.touched is None else releases_at_rest(session, origin, summed.touched),
         )
     except NothingCounts as nothing:
         origin.counted = False

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session, contains_eager
 
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.releases.dates import Release, next_release
+from faultcurve.core.releases.ship_day import Shipping, same_caveats
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.versions import draft_of, store_versions
@@ -19,11 +20,16 @@ from faultcurve.store.releases import releases_of
 from faultcurve.store.tables import Dataset, Origin, StoredRelease, Version
 
 
-def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) -> set[Release]:
-    """The retired ones that have a dataset, and no changed record."""
-    query = select(StoredRelease).join(Origin, Origin.release_id == StoredRelease.id)
-    rows = session.scalars(query.where(Origin.whole_id == whole.id, Origin.kept_up, StoredRelease.state == "retired"))
-    return {row.as_release() for row in rows if row.name not in touched}
+def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) -> dict[Release, Shipping | None]:
+    """The retired ones that have a dataset and no changed record, each with what its newest version has."""
+    query = (
+        select(StoredRelease, Version.shipping)
+        .join(Origin, Origin.release_id == StoredRelease.id)
+        .join(Dataset, Dataset.origin_id == Origin.id)
+        .join(Version, (Version.dataset_id == Dataset.id) & (Version.version == Dataset.newest_version))
+        .where(Origin.whole_id == whole.id, Origin.kept_up, StoredRelease.state == "retired")
+    )
+    return {row.as_release(): shipping for row, shipping in session.execute(query) if row.name not in touched}
 
 
 def store_changed_parts(
@@ -44,7 +50,7 @@ def store_changed_parts(
         if last and (last.series_digest, last.scope) == (draft.series_digest, draft.scope):
             continue
         at_rest = was_retired and part.is_retired and same_reports and part.value not in changed_releases
-        if not (at_rest and last and _failures(last) == _failures(draft)):
+        if not (at_rest and last and _only_time_has_passed(last, draft)):
             changed[part] = draft
     store_versions(session, changed, stored)
     # A range is on the whole's time axis.
@@ -54,6 +60,10 @@ def store_changed_parts(
 
 def _reports(version: Version) -> tuple[object, ...]:
     return version.total_failures, version.time_unit, version.scope
+
+
+def _only_time_has_passed(last: Version, draft: Version) -> bool:
+    return same_caveats(last.shipping, draft.shipping) and _failures(last) == _failures(draft)
 
 
 def _failures(version: Version) -> list[tuple[datetime | None, float]]:
