@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from functools import cached_property
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from pathlib import Path
 from typing import Annotated, cast
@@ -68,18 +69,24 @@ class Network:
     ca_file: Path | None = None
 
     def transport(self, host: str, *, proxied: bool) -> httpx.BaseTransport:
-        context = httpx.create_ssl_context()
-        if self.ca_file:
-            context.load_verify_locations(self.ca_file)
-        return httpx.HTTPTransport(cast(ssl.SSLContext, _ForName(context, host)), proxy=self.proxy if proxied else None)
+        context = cast(ssl.SSLContext, _ForName(host, self.ca_file))
+        return httpx.HTTPTransport(context, proxy=self.proxy if proxied else None)
 
 
 @dataclass(frozen=True)
 class _ForName:
     """Checks certificates against one name. Through a proxy, httpcore would check them against the address."""
 
-    context: ssl.SSLContext
     host: str
+    ca_file: Path | None
+
+    @cached_property
+    def context(self) -> ssl.SSLContext:
+        """Reading the authorities takes a tenth of a second, which plain HTTP is spared."""
+        context = httpx.create_ssl_context()
+        if self.ca_file:
+            context.load_verify_locations(self.ca_file)
+        return context
 
     def set_alpn_protocols(self, protocols: list[str]) -> None:
         self.context.set_alpn_protocols(protocols)
