@@ -20,13 +20,14 @@ from tests.data import ROOT, TANDEM_BODY
 from tests.stand_ins.jira import JiraCloud
 from tests.stand_ins.server import Answer, Request
 from tests.stand_ins.tracker import Issue, Release, parsed
+from tests.worker.sources import YEARLY
 
 RELEASES, BATCH, ROUNDS = 200, 10_000, 5
 NOW = datetime.now(UTC).replace(microsecond=0)
 # One every two weeks, and the next in a week.
 SHIP_DAYS = {f"{n // 20 + 1}.{n % 20}": NOW + timedelta(weeks=1 - 2 * (RELEASES - 1 - n)) for n in range(RELEASES)}
 NEXT = list(SHIP_DAYS)[-1]
-PRESENT, YEARLY = str(ROOT / "service"), "0 0 1 1 *"
+PRESENT = str(ROOT / "service")
 NO_BLOCKER = {"max_open": 0, "open_severity": "Blocker"}
 COLUMNS = {"id": "Key", "type": "Type", "severity": "Priority", "status": "Status", "created_at": "Created"}
 COLUMNS |= {"closed_at": "Resolved", "versions": "Affects Version/s"}

@@ -8,8 +8,7 @@ from functools import partial
 from benchmarks.harness import arguments, print_table, seconds
 from tests.service import Process, Project, Service, eventually
 from tests.stand_ins import MONDAY, GitHub, Issue
-
-YEARLY = "0 0 1 1 *"
+from tests.worker.sources import YEARLY
 
 
 def rows_since(service: Service, transaction: int) -> int:
