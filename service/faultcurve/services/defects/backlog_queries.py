@@ -30,7 +30,7 @@ SELECT severities, string_agg(
 FROM ({}) entries GROUP BY severities
 """
 PACKED_TIMES = np.dtype([("created", ">f8"), ("closed", ">f8"), ("unknown", "?"), ("planned", "?")])
-# As text, the severities are sorted several times as fast.
+# Text is quicker to sort by than an array.
 OLDEST = f"""
 SELECT name, created, state, severities, components, url, title FROM (
     SELECT *, row_number() OVER (
