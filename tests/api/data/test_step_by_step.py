@@ -9,7 +9,7 @@ import pytest
 from sqlalchemy import select
 
 from faultcurve.core.backlog.shifts import earlier_span
-from faultcurve.core.releases.ship_day import same_caveats
+from faultcurve.core.releases.rest import Rest
 from faultcurve.intake.defects import counters
 from faultcurve.intake.defects.count import count_defects
 from faultcurve.intake.defects.lists import WhichDefects, list_defects
@@ -107,7 +107,7 @@ def assert_as_from_nothing(session, name):
         assert failures(version.series) == failures(series)
         # For a retired release, quiet time is no change.
         assert origin.is_retired or (version.end, version.shipping) == (series.end, series.shipping)
-        assert same_caveats(version.shipping, series.shipping)
+        assert Rest(version.as_of, version.shipping).lasts(fresh.as_of, series.shipping)
         assert session.get(Summary, version.dataset_id).open_counts == asdict(backlog.counts)
         for past in (True,) if part else (True, False):
             stored, expected = (

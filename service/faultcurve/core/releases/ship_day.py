@@ -42,10 +42,3 @@ class Shipping:
     """Of a group that has shipped: one of its versions that is still to."""
     dispute: str | None = None
     """Where its sources disagree on whether it has shipped."""
-
-
-def same_caveats(one: Shipping | None, other: Shipping | None) -> bool:
-    """These bear on a release's verdict at any age, and can change while its reports and its date do not."""
-    if one is None or other is None:
-        return one is other
-    return (one.unmatched, one.namesake, one.next_version) == (other.unmatched, other.namesake, other.next_version)

@@ -7,7 +7,8 @@ from datetime import UTC, date, datetime
 from faultcurve.core.releases.dates import ChosenDate, Release
 from faultcurve.core.releases.given_dates import GivenDates
 from faultcurve.core.releases.history import OWN_REPORTS_SUFFICE, WEEK, ReleaseHistory
-from faultcurve.core.releases.ship_day import Shipping, same_caveats
+from faultcurve.core.releases.rest import Rest
+from faultcurve.core.releases.ship_day import Shipping
 from faultcurve.core.releases.tags import TagRules
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.defects.census import Census
@@ -74,11 +75,11 @@ def count_sums(
     *,
     live: bool,
     complete_to: datetime | None,
-    at_rest: Mapping[Release, Shipping | None],
+    at_rest: Mapping[Release, Rest],
 ) -> Counted:
     """`live` records keep coming. Quiet time counts up to `complete_to`, or else only up to the newest record.
 
-    A part gets no series if its release stands as it does in `at_rest`, and with the same caveats.
+    A part gets no series if its release stands as it does in `at_rest`, and its rest lasts.
     """
     reading_warnings, releases = list(notes.warnings), ReleaseReports(sums.reports, counting)
     notes.warnings += selection_warnings(Selection(counting, sums.habits), sums)
@@ -106,7 +107,8 @@ def count_sums(
     coming, parts = releases.next_versions(by_version, as_of.date()), {}
     for part in sorted(totals):
         shipping = _shipping(history, part, coming) if part in dated else None
-        if part in states and states[part] in at_rest and same_caveats(at_rest[states[part]], shipping):
+        rest = at_rest.get(states[part]) if part in states else None
+        if rest and rest.lasts(counts.end, shipping):
             continue
         own_series = counts.part_series(series, part, end, shipping.date if shipping else None, limits, live=live)
         parts[part] = replace(own_series, shipping=shipping) if shipping else own_series

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session, contains_eager
 
 from faultcurve.core.data.calendar import date_at
 from faultcurve.core.releases.dates import Release, next_release
-from faultcurve.core.releases.ship_day import Shipping, same_caveats
+from faultcurve.core.releases.rest import Rest
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.versions import draft_of, store_versions
@@ -20,16 +20,20 @@ from faultcurve.store.releases import releases_of
 from faultcurve.store.tables import Dataset, Origin, StoredRelease, Version
 
 
-def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) -> dict[Release, Shipping | None]:
-    """The retired ones that have a dataset and no changed record, each with what its newest version has."""
+def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) -> dict[Release, Rest]:
+    """The retired ones that have a dataset, and no changed record."""
     query = (
-        select(StoredRelease, Version.shipping)
+        select(StoredRelease, Version.start, Version.time_unit, Version.end, Version.shipping)
         .join(Origin, Origin.release_id == StoredRelease.id)
         .join(Dataset, Dataset.origin_id == Origin.id)
         .join(Version, (Version.dataset_id == Dataset.id) & (Version.version == Dataset.newest_version))
         .where(Origin.whole_id == whole.id, Origin.kept_up, StoredRelease.state == "retired")
     )
-    return {row.as_release(): shipping for row, shipping in session.execute(query) if row.name not in touched}
+    return {
+        row.as_release(): Rest(date_at(start, unit, end), shipping)
+        for row, start, unit, end, shipping in session.execute(query)
+        if row.name not in touched
+    }
 
 
 def store_changed_parts(
@@ -42,15 +46,16 @@ def store_changed_parts(
     releases, changed = releases_of(session, whole), {}
     for part in parts:
         draft, last = draft_of(part, Counted(count.parts[part.value or ""])), stored.get(part.id)
-        same_reports = last is not None and _reports(last) == _reports(draft)
-        was_beside_releases, was_retired = part.is_beside_releases, part.is_retired
-        _link_release(part, releases, count, woken=not same_reports)
+        is_same = last is not None and (last.series_digest, last.scope) == (draft.series_digest, draft.scope)
+        is_quiet = is_same or (last is not None and part.is_retired and _reports(last) == _reports(draft))
+        was_beside_releases = part.is_beside_releases
+        _link_release(part, releases, count, woken=not is_quiet)
         if last and part.is_beside_releases != was_beside_releases:
             follow_targets(session, last.dataset)
-        if last and (last.series_digest, last.scope) == (draft.series_digest, draft.scope):
+        if is_same:
             continue
-        at_rest = was_retired and part.is_retired and same_reports and part.value not in changed_releases
-        if not (at_rest and last and _only_time_has_passed(last, draft)):
+        may_rest = is_quiet and part.is_retired and part.value not in changed_releases
+        if not (may_rest and last and Rest(last.as_of, last.shipping).lasts(draft.as_of, draft.shipping)):
             changed[part] = draft
     store_versions(session, changed, stored)
     # A range is on the whole's time axis.
@@ -59,11 +64,7 @@ def store_changed_parts(
 
 
 def _reports(version: Version) -> tuple[object, ...]:
-    return version.total_failures, version.time_unit, version.scope
-
-
-def _only_time_has_passed(last: Version, draft: Version) -> bool:
-    return same_caveats(last.shipping, draft.shipping) and _failures(last) == _failures(draft)
+    return version.time_unit, version.scope, _failures(version)
 
 
 def _failures(version: Version) -> list[tuple[datetime | None, float]]:
