@@ -67,6 +67,11 @@ def record(row):
     return {name: row.get(name) or None for name in (*COLUMNS, *row)} | lists
 
 
+def overview_line(project, dataset):
+    project.settle()
+    return next(each for each in project.get("/overview")["items"] if each["dataset"] == dataset)
+
+
 class Shop:
     def __init__(self, project, *, pushes=False, top="Blocker", every_model=False, **counting):
         self.project, self.pushes, self.top, self.sendings = project, pushes, top, 0

@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from faultcurve.core.releases.dates import ChosenDate, ChosenDates, Release, choose_dates
 from faultcurve.core.releases.given_dates import GivenDates
-from faultcurve.core.releases.history import ReleaseHistory, ShipDate
+from faultcurve.core.releases.history import ReleaseHistory, ShipDate, in_order
 from faultcurve.core.releases.names import is_release, parse_version, same_version
 from faultcurve.core.releases.tags import TagRules
 from faultcurve.intake.defects.counters import tick
@@ -62,9 +62,15 @@ class ReleaseReports:
         return found
 
     def next_versions(self, dates: dict[str, ChosenDate], today: date) -> dict[str, str]:
-        """By group, the first of its versions that is planned for today or later."""
-        coming = sorted(((each.date, name) for name, each in dates.items() if each.planned), reverse=True)
-        return {group: name for day, name in coming if day >= today and (group := self.groups.part_of(name))}
+        """By group, the first of its versions that is to ship. Plans slip, so only a later version ends a late one."""
+        coming, overtaken = {}, set()
+        for name in reversed(in_order(dates, {})):
+            group, ship = self.groups.part_of(name), dates[name]
+            if not ship.planned:
+                overtaken.add(group)
+            elif group and (ship.date >= today or group not in overtaken):
+                coming[group] = name
+        return coming
 
     def history(self, dates: dict[str, ChosenDate], end: datetime) -> ReleaseHistory:
         start = self.counting.since.date() if self.counting.since else min(self.sums.product)
