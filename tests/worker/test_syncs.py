@@ -56,6 +56,14 @@ def test_only_a_changed_series_makes_a_version_and_a_job(source):
     assert source.put(affected_version=["2.0"])["counted"] == 1
 
 
+@only(GitHub)
+def test_another_range_starts_a_job_on_the_same_series(source):
+    job = {"models": "power"}
+    source.put(job=job | {"range": {"since": 2}})
+    sync = source.put(job=job)
+    assert (sync["dataset_version"], source.project.await_job(sync["job"])["settings"]["range"]) == (1, None)
+
+
 @pytest.mark.slow
 def test_throttling_and_a_fault_halfway_are_waited_out_in_the_queue(source):
     before = 3 + source.tracker.preliminaries

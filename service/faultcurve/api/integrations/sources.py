@@ -266,7 +266,7 @@ def _show(session: Session, row: tables.Source) -> Source:
 
 
 def _sync_inputs(row: tables.Source) -> tuple[object, ...]:
-    return row.address, row.sealed_credential, row.origin.dataset, counting_of(row.origin)
+    return row.address, row.sealed_credential, row.origin.dataset, counting_of(row.origin), row.origin.job.get("range")
 
 
 def _place(row: tables.Source) -> list[object]:

@@ -18,13 +18,14 @@ from faultcurve.intake.reading import LeftOut, Notes, Reading
 from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.backlogs import follow_count, forget_backlogs, forget_stored_backlogs
 from faultcurve.services.counting.part_versions import releases_at_rest
-from faultcurve.services.counting.parts import store_parts
+from faultcurve.services.counting.parts import parts_of, store_parts
 from faultcurve.services.counting.reach import Reach, SharedEvidence
 from faultcurve.services.counting.versions import draft_of, reading_of, store_version
 from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.defects.sums import sum_records
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
+from faultcurve.services.fitting.ranges import has_another_range
 from faultcurve.services.gate.waivers import end_overtaken_waivers
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
@@ -41,7 +42,7 @@ class StoredCount:
     """None if nothing counts."""
     is_new: bool = False
     job: Job | None = None
-    """Only if the series had none."""
+    """Only if the series had none, or none with its range."""
 
 
 def store_count(
@@ -66,8 +67,10 @@ def store_count(
     waivers_ended = _store_open_defects(session, origin, counted, touched)
     is_touched = _is_touched(origin, touched)
     parts = store_parts(session, runtime.settings, origin, counted, changed_releases, is_touched)
-    if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
-        job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
+    _end_retirement_of_the_whole(session, origin)
+    has_job, asked = select(exists().where(Job.version_id == version.id)), JobSettings(**origin.job)
+    if fit and (not session.scalar(has_job) or has_another_range(session, version, asked)):
+        job = submit_job(session, runtime.settings, version, asked, automatic=True)
 
     def has_changed(each: Origin) -> bool:
         release = each.release or origin.release
@@ -96,6 +99,14 @@ def _store_open_defects(session: Session, whole: Origin, counted: Counted, touch
         # Remembered answers go by this row, and not by the entries.
         flag_modified(whole, "backlog_basis")
     return end_overtaken_waivers(session, whole, counted.unclosed)
+
+
+def _end_retirement_of_the_whole(session: Session, whole: Origin) -> None:
+    """A whole that is narrowed to a release takes its row. Only a part can be retired, and only a part woken."""
+    if (release := whole.stored_release) and release.retired_by_hand:
+        release.retired_by_hand = any(
+            part.kept_up and part.stored_release is release for part in parts_of(session, whole)
+        )
 
 
 def _is_touched(whole: Origin, touched: set[str] | None) -> Callable[[str], bool]:
