@@ -94,14 +94,17 @@ def put_project(
     upsert = insert(tables.Project).values(given)
     changes = {name: given.get(name, getattr(tables.Project, name)) for name in ProjectBody.model_fields}
     with runtime.database.write() as session:
-        tracker_url = session.scalar(select(tables.Project.tracker_url).filter_by(name=project))
+        # The address goes into each defect, and the title helps to choose the product's own tags.
+        before = session.execute(
+            select(tables.Project.tracker_url, tables.Project.title).filter_by(name=project)
+        ).first()
         # xmax is zero in a row that was inserted, not updated.
         row, created = session.execute(
             upsert.on_conflict_do_update(index_elements=["name"], set_=changes).returning(
                 tables.Project, literal_column("xmax = 0", Boolean)
             )
         ).one()
-        if row.tracker_url != tracker_url:
+        if (row.tracker_url, row.title) != before:
             count_all_again(session, runtime, row)
     response.status_code = 201 if created else 200
     return Project.of(row)

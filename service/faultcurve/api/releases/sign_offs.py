@@ -74,15 +74,15 @@ def get_shipment(db: Db, project: ProjectName, dataset: DatasetName) -> Shipment
 
 @router.delete(PATH, status_code=204, response_class=Response)
 def delete_shipment(
-    db: Db,
+    runtime: CurrentRuntime,
     project: ProjectName,
     dataset: DatasetName,
     caller: CurrentCaller,
     note: Annotated[Text | None, Query(description="Why.")] = None,
 ) -> None:
     """Withdraw the sign-off. It stays on record with its verdict, and so does the ship date."""
-    with db.write() as session:
-        withdraw(session, caller, origin_named(session, lock_project(session, project), dataset), note)
+    with runtime.database.write() as session:
+        withdraw(session, runtime, caller, origin_named(session, lock_project(session, project), dataset), note)
 
 
 @router.get("/shipments")

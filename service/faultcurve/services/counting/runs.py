@@ -9,7 +9,7 @@ from faultcurve.core import InvalidInput
 from faultcurve.intake.counted import Counted
 from faultcurve.intake.runs.breaks import RunCounting, changes, tally
 from faultcurve.intake.runs.newest import newest_run
-from faultcurve.services.answers.gate_changes import follow_runs
+from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.counting.counts import StoredCount
 from faultcurve.services.counting.versions import draft_of, store_version
 from faultcurve.services.fitting.job_settings import JobSettings
@@ -42,7 +42,7 @@ def recount_runs(session: Session, runtime: Runtime, dataset: Dataset, touched: 
     version.warnings, origin.warnings = draft.warnings, counted.warnings
     origin.newest_run = newest = newest_run(runs, counted.flaky)
     end_overtaken_waivers_of_tests(session, origin, newest)
-    follow_runs(session, dataset.project, dataset.name)
+    judge_again(session, origin)
     return StoredCount(version.total_failures, version.warnings, [], version, version is draft, job)
 
 

@@ -149,7 +149,8 @@ def _given(origin: Origin, giver: Giver, version: str, day: date) -> GivenDate:
 
 
 def _today(origin: Origin) -> date:
-    return (origin.as_of or now()).date()
+    """A mistyped year in the data does not make the future the past."""
+    return min(origin.as_of or now(), now()).date()
 
 
 def version_of(origin: Origin) -> str:

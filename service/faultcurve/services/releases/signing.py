@@ -11,6 +11,7 @@ from faultcurve.core.releases.outcomes import keep_forecasts
 from faultcurve.errors import Conflict
 from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
+from faultcurve.services.counting.counts import recount_if_complete
 from faultcurve.services.defects.backlogs import open_counts_of
 from faultcurve.services.gate.evidence import load_dataset_forecast
 from faultcurve.services.gate.verdicts import stored_gate
@@ -64,12 +65,14 @@ def correct(session: Session, caller: Caller, origin: Origin, trail: Trail, day:
         _add(session, caller, entry, f"corrected the note on the sign-off of {origin.dataset}.")
 
 
-def withdraw(session: Session, caller: Caller, origin: Origin, note: str | None) -> None:
+def withdraw(session: Session, runtime: Runtime, caller: Caller, origin: Origin, note: str | None) -> None:
     """Its ship date stays."""
     if (trail := trail_of(session, origin)) and trail.stands:
         signed = trail.signed
         done = f"withdrew the sign-off of {origin.dataset}, which was given when {verdict_in_words(signed)}."
         _add(session, caller, _entry(caller, origin, signed.release, "withdrawn", signed.date, note), done)
+        if origin.owner.has_defects:
+            recount_if_complete(session, runtime, origin.owner)
 
 
 def _entry(caller: Caller, origin: Origin, release: str, action: Action, day: date, note: str | None) -> SignOff:
