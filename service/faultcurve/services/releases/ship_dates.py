@@ -87,7 +87,7 @@ def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin
     part.stored_release, release.retired_by_hand = release, retired
     recount_if_complete(session, runtime, part.owner)
     # No count sees this as a change, but a release with no date is out once it is retired.
-    judge_again(session, part)
+    judge_again(session, part.owner if part.owner.stored_release is release else part)
 
 
 def set_tag_patterns(session: Session, runtime: Runtime, caller: Caller, origin: Origin, patterns: list[str]) -> None:
