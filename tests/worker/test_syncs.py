@@ -61,7 +61,7 @@ def test_another_range_starts_a_job_on_the_same_series(source):
     job = {"models": "power"}
     source.put(job=job | {"range": {"since": 2}})
     sync = source.put(job=job)
-    assert (sync["dataset_version"], source.project.await_job(sync["job"])["settings"]["range"]) == (1, None)
+    assert (sync["dataset_version"], source.project.await_job(sync["job"])["settings"]["range"]) == (2, None)
 
 
 @pytest.mark.slow

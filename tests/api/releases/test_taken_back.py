@@ -36,6 +36,14 @@ def test_a_retirement_when_the_whole_is_narrowed_to_that_release(project):
     assert overview_line(project, "bugs")["gate"] == project.get("/datasets/bugs/gate")["decision"] == "undecided"
 
 
+def test_a_retirement_that_the_whole_shares_with_its_only_part(project):
+    Shop(project, pushes=True, affected_version=["3.0"]).send(NO_VERSION)
+    project.put("/datasets/bugs/ship-dates", json={})
+    for retired, decision in ((True, "pass"), (False, "undecided")):
+        project.put("/datasets/bugs.3.0/retirement", json={"retired": retired})
+        assert overview_line(project, "bugs")["gate"] == project.get("/datasets/bugs/gate")["decision"] == decision
+
+
 def test_a_retirement_when_one_failure_comes_as_another_goes(project):
     old = closed("A-1", severity="Minor", created_at=ago(30))
     shop = Shop(project).send(NO_VERSION, old)
@@ -66,6 +74,17 @@ def test_a_range_in_the_settings_of_pushes(project):
 
     assert [push(range={"since": 9}), push(range={"since": 9})] == [(True, True), (False, True)]
     assert [push(), push()] == [(True, False), (False, False)]
+
+
+def test_a_range_whose_successor_has_not_run(project):
+    body = {"defects": [*map(record, history())], "complete_to": ago(0)}
+    project.post("/datasets/bugs/defects", json=body | {"job": {"models": "power", "range": {"since": 9}}})
+    project.settle()
+    assert project.get("/datasets/bugs/gate", max_open=5)["decision"] == "pass"
+    job = project.post("/datasets/bugs/defects", json=body | {"job": {"models": "power"}})["job"]
+    project.delete(f"/jobs/{job}")
+    gate = project.get("/datasets/bugs/gate", max_open=5)
+    assert (gate["decision"], gate["stale"]) == ("undecided", True)
 
 
 def test_a_run_with_no_test(project):

@@ -25,7 +25,6 @@ from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.defects.sums import sum_records
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_job
-from faultcurve.services.fitting.ranges import has_another_range
 from faultcurve.services.gate.waivers import end_overtaken_waivers
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.datasets import newest_version
@@ -42,7 +41,7 @@ class StoredCount:
     """None if nothing counts."""
     is_new: bool = False
     job: Job | None = None
-    """Only if the series had none, or none with its range."""
+    """Only if the series had none."""
 
 
 def store_count(
@@ -68,9 +67,8 @@ def store_count(
     is_touched = _is_touched(origin, touched)
     parts = store_parts(session, runtime.settings, origin, counted, changed_releases, is_touched)
     _end_retirement_of_the_whole(session, origin)
-    has_job, asked = select(exists().where(Job.version_id == version.id)), JobSettings(**origin.job)
-    if fit and (not session.scalar(has_job) or has_another_range(session, version, asked)):
-        job = submit_job(session, runtime.settings, version, asked, automatic=True)
+    if fit and not session.scalar(select(exists().where(Job.version_id == version.id))):
+        job = submit_job(session, runtime.settings, version, JobSettings(**origin.job), automatic=True)
 
     def has_changed(each: Origin) -> bool:
         release = each.release or origin.release

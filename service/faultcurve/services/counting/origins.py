@@ -16,7 +16,7 @@ from faultcurve.services.counting.backlogs import forget_backlogs, forget_titles
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.services.defects.records import delete_defects
 from faultcurve.services.fitting.job_settings import JobSettings
-from faultcurve.store.datasets import dataset_of, find_origin
+from faultcurve.store.datasets import append_version, dataset_of, draft_version, find_origin, newest_version
 from faultcurve.store.sign_offs import signed_dates
 from faultcurve.store.tables import Origin, Project, Source
 from faultcurve.store.tables.origins import OriginKind, Subject
@@ -95,8 +95,11 @@ def set_run_counting(session: Session, caller: Caller, origin: Origin, counting:
 def set_job(session: Session, caller: Caller, origin: Origin, job: JobSettings) -> None:
     before, after = (each.model_dump(mode="json", exclude_defaults=True) for each in (JobSettings(**origin.job), job))
     _amend(session, caller, origin, "job", before, after)
-    if before.get("range") != after.get("range") and (dataset := dataset_of(session, origin)):
-        dataset.job_range = None
+    if before.get("range") != after.get("range") and (newest := newest_version(session, origin)):
+        newest.dataset.job_range = None
+        # The same series as a new version: the old range's forecast is then stale, and the next count starts a job.
+        again = draft_version(newest.series, newest.warnings, newest.reading, scope_assumed=newest.scope_assumed)
+        append_version(session, newest.dataset, again)
 
 
 def declare_scope(session: Session, caller: Caller, origin: Origin, scope: Scope) -> None:

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from faultcurve.core import InvalidInput
 from faultcurve.services.access.callers import NEW_DATA, Caller
 from faultcurve.services.access.changes import record_change
 from faultcurve.services.fitting.job_settings import JobSettings, Range
-from faultcurve.store.tables import Dataset, Job, Version
+from faultcurve.store.tables import Dataset, Version
 
 
 def choose_range(session: Session, caller: Caller, version: Version, asked: JobSettings) -> None:
@@ -22,15 +21,6 @@ def in_lasting_range(dataset: Dataset, asked: JobSettings) -> JobSettings:
     """For a job that no writer asked for."""
     lasting = _in_force(dataset)
     return asked.model_copy(update={"range": Range(**lasting)}) if lasting and asked.forecast else asked
-
-
-def has_another_range(session: Session, version: Version, asked: JobSettings) -> bool:
-    """Whether its newest forecast has another range than the one in force. A writer's may have none."""
-    jobs = session.scalars(select(Job).filter_by(version_id=version.id).order_by(Job.id.desc()))
-    if not asked.forecast or (job := next((each for each in jobs if each.settings["forecast"]), None)) is None:
-        return False
-    used = Range(**job.settings["range"]) if job.settings["range"] else None
-    return used != in_lasting_range(version.dataset, asked).range and (job.automatic or used is not None)
 
 
 def carry_range_over(session: Session, version: Version) -> None:
