@@ -20,6 +20,7 @@ from faultcurve.intake.defects.links import checked_tracker_url
 from faultcurve.intake.fields import Input, Text, example
 from faultcurve.services.answers.overview import OverviewItem, in_order_of_interest, overview
 from faultcurve.services.counting.words import count_all_again
+from faultcurve.services.releases.ship_dates import choose_tags_again
 from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, lock_project
 from faultcurve.store.keys import revoke_keys
@@ -94,18 +95,18 @@ def put_project(
     upsert = insert(tables.Project).values(given)
     changes = {name: given.get(name, getattr(tables.Project, name)) for name in ProjectBody.model_fields}
     with runtime.database.write() as session:
-        # The address goes into each defect, and the title helps to choose the product's own tags.
-        before = session.execute(
-            select(tables.Project.tracker_url, tables.Project.title).filter_by(name=project)
-        ).first()
+        stored = select(tables.Project.tracker_url, tables.Project.title).filter_by(name=project)
+        tracker_url, title = session.execute(stored).first() or (None, None)
         # xmax is zero in a row that was inserted, not updated.
         row, created = session.execute(
             upsert.on_conflict_do_update(index_elements=["name"], set_=changes).returning(
                 tables.Project, literal_column("xmax = 0", Boolean)
             )
         ).one()
-        if (row.tracker_url, row.title) != before:
+        if row.tracker_url != tracker_url:
             count_all_again(session, runtime, row)
+        elif row.title != title:
+            choose_tags_again(session, runtime, row)
     response.status_code = 201 if created else 200
     return Project.of(row)
 

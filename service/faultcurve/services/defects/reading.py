@@ -24,7 +24,7 @@ def knowledge_of(session: Session, project_id: int, whole: Origin | None) -> Kno
 
 
 def tag_rules_of(session: Session, whole: Origin) -> TagRules:
-    if not any(each.is_tag for each in whole.given_dates):
+    if not whole.has_tags:
         return TagRules()
     project = session.get_one(Project, whole.project_id)
     address = session.scalar(select(Source.address).filter_by(origin_id=whole.id)) or {}

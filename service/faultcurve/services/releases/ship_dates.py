@@ -15,11 +15,12 @@ from faultcurve.services.access.callers import Caller
 from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.counting.counts import recount_if_complete
+from faultcurve.services.counting.words import wholes_with_defects
 from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.releases import releases_of
 from faultcurve.store.sign_offs import signed_dates
-from faultcurve.store.tables import Origin, StoredRelease, now
+from faultcurve.store.tables import Origin, Project, StoredRelease, now
 
 NAMES_LISTED = 20
 NEEDS_RECORDS = "Ship dates need defect records: pushes, a source, or an export. If it was one, upload it again."
@@ -98,6 +99,13 @@ def set_tag_patterns(session: Session, runtime: Runtime, caller: Caller, origin:
         record_change(session, caller, origin.project_id, origin.dataset, "tag_patterns", origin.tag_patterns, patterns)
         origin.tag_patterns = patterns
         recount_if_complete(session, runtime, origin)
+
+
+def choose_tags_again(session: Session, runtime: Runtime, project: Project) -> None:
+    """Its title helps to tell the product's own tags from others."""
+    for whole in wholes_with_defects(session, project):
+        if whole.has_tags:
+            recount_if_complete(session, runtime, whole)
 
 
 def dates_in_force(session: Session, origin: Origin) -> ChosenDates:

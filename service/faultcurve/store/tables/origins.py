@@ -126,6 +126,10 @@ class Origin(Base):
             by_giver.setdefault(row.given_by, []).append(row.as_given())
         return by_giver
 
+    @property
+    def has_tags(self) -> bool:
+        return any(each.is_tag for each in self.given_dates)
+
     def give_dates(self, giver: Giver, dates: Iterable[GivenDate]) -> None:
         """In place of that giver's earlier ones."""
         others = [row for row in self.given_dates if row.given_by != giver]
