@@ -12,7 +12,8 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 # Begun last, each of these would run alone at the end.
-LONGEST = ("test_restarts", "test_recovery", "test_embedded", "test_browser", "test_openapi", "test_syncs", "test_runs")
+LONGEST = ("test_syncs", "test_restarts", "test_one_verdict", "test_browser", "test_fitting", "test_embedded")
+LONGEST += ("test_tracker_contract", "test_openapi", "test_recovery", "test_runs", "test_meeting", "test_job_limits")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -20,7 +21,14 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in getattr(item, "fixturenames", ()):
             item.add_marker("slow")
-    items.sort(key=lambda item: LONGEST.index(item.path.stem) if item.path.stem in LONGEST else len(LONGEST))
+    items.sort(key=_turn)
+
+
+def _turn(item):
+    """The many short tests of the mathematics and the readers come last, so that all processes end together."""
+    if item.path.stem in LONGEST:
+        return LONGEST.index(item.path.stem)
+    return len(LONGEST) + item.nodeid.startswith(("tests/core", "tests/intake/files", "service"))
 
 
 def pytest_collection_finish():
