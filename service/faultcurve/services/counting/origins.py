@@ -109,8 +109,9 @@ def declare_scope(session: Session, caller: Caller, origin: Origin, scope: Scope
 def set_overdue_limit(session: Session, caller: Caller, origin: Origin, days: float | None) -> None:
     if origin.whole:
         raise Conflict(f"A part is overdue when its whole is. Set the limit on {origin.whole.dataset!r}.")
-    _amend(session, caller, origin, "overdue_after_days", origin.overdue_after_days, days)
-    judge_again(session, origin)
+    if days != origin.overdue_after_days:
+        _amend(session, caller, origin, "overdue_after_days", origin.overdue_after_days, days)
+        judge_again(session, origin)
 
 
 def require_rights(caller: Caller, origin: Origin, cause: str = "") -> None:
