@@ -1,9 +1,12 @@
 """A retired release keeps its data and its forecast for as long as nothing happens to it but that time passes."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from faultcurve.core.releases.ship_day import Shipping
+
+# A stored series tells its end only to the second.
+ROUNDING = timedelta(seconds=1)
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,7 @@ class Rest:
 
     def lasts(self, as_of: datetime | None, shipping: Shipping | None) -> bool:
         """If its reports and its date are the same. Where the data now ends earlier, some of its quiet was not real."""
-        has_gone_back = self.since is not None and as_of is not None and as_of < self.since
+        has_gone_back = self.since is not None and as_of is not None and as_of <= self.since - ROUNDING
         return not has_gone_back and _caveats(shipping) == _caveats(self.shipping)
 
 
