@@ -46,6 +46,13 @@ def test_a_change_costs_one_run_to_write_and_to_read(monkeypatch):
     assert 0 < len(read_anew) < len(DEFECTS) / 2
 
 
+def test_defects_that_come_after_the_last_run_join_it():
+    writer = PackedUnclosed()
+    for count in range(len(DEFECTS) - 3, len(DEFECTS)):
+        writer.process_bind_param(replace(UNCLOSED, defects=DEFECTS[:count]), None)
+    assert writer.process_bind_param(UNCLOSED, None) == PackedUnclosed().process_bind_param(UNCLOSED, None)
+
+
 def test_what_a_defect_has_worked_out_is_not_stored():
     judged, untouched = (changed((), range(len(DEFECTS))) for _ in range(2))
     assert len(judged.by_traits) == 1

@@ -31,8 +31,15 @@ def _shared(traits: Traits) -> Traits:
     return traits
 
 
-@dataclass(frozen=True)
-class UnclosedDefect:
+class _WithTraits:
+    """Room for them that is no field, and so is not stored. A cached_property would double a defect's size."""
+
+    __slots__ = ("_traits",)
+    _traits: Traits
+
+
+@dataclass(frozen=True, slots=True)
+class UnclosedDefect(_WithTraits):
     defect: TrackedDefect
     record_id: str = ""
     """The tracker's own, which may be another than the one that people know."""
@@ -49,9 +56,16 @@ class UnclosedDefect:
     alarms: tuple[str, ...] = ()
     """Labels such as `release-blocker`, beside a severity of its own."""
 
-    @cached_property
+    @property
     def traits(self) -> Traits:
-        """It outlasts the counts that leave this defect as it is."""
+        """They outlast the counts that leave this defect as it is."""
+        try:
+            return self._traits
+        except AttributeError:
+            object.__setattr__(self, "_traits", self._find_traits())
+            return self._traits
+
+    def _find_traits(self) -> Traits:
         defect = self.defect
         status = (self.status or "") if defect.state == "unknown" else None
         where, rest = (self.versions, self.fix_versions, defect.components), (self.duplicate_of, self.alarms)

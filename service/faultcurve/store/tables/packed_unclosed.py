@@ -41,9 +41,7 @@ class PackedUnclosed(TypeDecorator[Unclosed]):
     def process_bind_param(self, value: Unclosed | None, dialect: Dialect) -> bytes | None:
         if value is None:
             return None
-        # A defect that has not changed is still the same object.
-        known = {tuple(map(id, run)): piece for piece, run in self._known_runs().items()}
-        runs = [(known.get(tuple(map(id, run))) or _compress(RUN.dump_json(run)), run) for run in _runs(value.defects)]
+        runs = list(_runs(value.defects, self._known_runs()))
         pieces = [_compress(HEAD.dump_json(replace(value, defects=()))), *(piece for piece, _ in runs)]
         packed = IN_RUNS + b"".join(len(piece).to_bytes(4) + piece for piece in pieces)
         return self._keep(Unpacked(packed, value, dict(runs))).packed
@@ -75,13 +73,25 @@ class PackedUnclosed(TypeDecorator[Unclosed]):
         return unpacked
 
 
-def _runs(defects: Run) -> Iterator[Run]:
-    """Their own ids say where a run ends, so one defect more or less moves no other run."""
+def _runs(defects: Run, known: dict[bytes, Run]) -> Iterator[tuple[bytes, Run]]:
+    """Each with its piece. Those that are `known` are neither packed again nor walked through."""
+    by_first = {run[0].record_id: (piece, run) for piece, run in known.items()}
     start = 0
-    for end, each in enumerate(defects, 1):
-        if zlib.crc32(each.record_id.encode()) % USUAL_RUN == 0 or end == len(defects):
-            yield defects[start:end]
-            start = end
+    while start < len(defects):
+        piece, run = by_first.get(defects[start].record_id, (b"", ()))
+        end = start + len(run)
+        # Comparing is quick, as a defect that has not changed is still the same object.
+        if not (run and run == defects[start:end] and (_ends_a_run(run[-1]) or end == len(defects))):
+            last = next((at for at in range(start, len(defects)) if _ends_a_run(defects[at])), len(defects))
+            run = defects[start : last + 1]
+            piece = _compress(RUN.dump_json(run))
+        yield piece, run
+        start += len(run)
+
+
+def _ends_a_run(defect: UnclosedDefect) -> bool:
+    """Its own id says so, and one defect more or less therefore moves no other run."""
+    return zlib.crc32(defect.record_id.encode()) % USUAL_RUN == 0
 
 
 def _pieces(packed: bytes) -> Iterator[bytes]:

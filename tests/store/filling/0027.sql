@@ -1,0 +1,1 @@
+-- It adds nothing to store.
