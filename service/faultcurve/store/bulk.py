@@ -28,10 +28,13 @@ def pack_rows(rows: Iterable[Sequence[object]]) -> bytes:
 
 def _spelt(column: Sequence[object]) -> Iterator[str]:
     """Most columns have few values, and each is spelt once."""
-    values = list(set(column))
+    values = list(set(column) - {None})
     # It spells moments several times as fast as they do themselves.
-    texts = [NULL if each is None else _escaped(str(each)) for each in to_jsonable_python(values)]
-    return map(dict(zip(values, texts, strict=True)).__getitem__, column)
+    texts = list(map(str, to_jsonable_python(values)))
+    if (together := "".join(texts)) != _escaped(together):
+        texts = list(map(_escaped, texts))
+    spellings = dict(zip(values, texts, strict=True)) | {None: NULL}
+    return map(spellings.__getitem__, column)
 
 
 def _escaped(text: str) -> str:

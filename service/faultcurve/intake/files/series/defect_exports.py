@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime
+from itertools import chain
 
 from faultcurve.core import InvalidInput
+from faultcurve.core.backlog.defects import Names
 from faultcurve.core.backlog.severities import is_alarming, is_severity_label
 from faultcurve.core.doubts import OPEN_TARGETS, Doubt
 from faultcurve.intake.defects.backlogs import OPEN_ROWS_LEFT_OUT, UNDATED_ROWS
@@ -31,7 +33,6 @@ LISTS = ("severities", "versions", "components", "labels", "fix_versions")
 NOTHING = frozenset({"", "0", "false", "no", "none", "null", "nan", "---", "--"})
 PASSED, FAILED = {"pass", "passed"}, {"fail", "failed", "failure", "error"}
 PULL_REQUEST = re.compile(r"/(?:pulls?|merge_requests)/(\d+)$")
-Lists = dict[str, dict[str, tuple[str, ...]]]
 
 
 def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list[Defect]:
@@ -52,10 +53,7 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
         uses["result"] = []
     other_dates = [at for at, name in enumerate(table.names) if is_other_date(name)]
     neighbours = [row.cell(at) for at in other_dates[:10] for row in table.rows]
-    lists = {
-        field: list_reader((row.cell(at) for at in uses[field] for row in table.rows), versions="versions" in field)
-        for field in LISTS
-    }
+    lists = zip(*(_listed(table, uses[field], versions="versions" in field) for field in LISTS), strict=True)
     defects: dict[str, Defect] = {}
     repeats = 0
     creations = table.column(uses["created"][0]).dates(options, neighbours, notes)
@@ -66,10 +64,11 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
     # A column such as Release Blocker marks its rows as a label does.
     flags = [at for at in unused(table, uses) if is_alarming(table.names[at])]
     rows = notes.stepping(table.rows, 0.3, 0.55)
-    for row, own_id, created, closing, original in zip(rows, ids, creations, closings, originals, strict=True):
+    read = zip(rows, ids, creations, closings, originals, lists, strict=True)
+    for row, own_id, created, closing, original, names in read:
         assert created
-        for defect in _defects_in(row, own_id, created, closing, original, uses, lists, notes):
-            if graded_by_labels and defect.severities:
+        for defect in _defects_in(row, own_id, created, closing, original, names, uses, notes):
+            if graded_by_labels and defect.severities and defect.labels:
                 defect = replace(defect, severities=(*defect.severities, *filter(is_severity_label, defect.labels)))
             if marks := [table.names[at] for at in flags if row.cell(at).casefold() in YES]:
                 defect = replace(defect, labels=(*defect.labels, *marks))
@@ -91,6 +90,15 @@ def read_defects(table: DefectTable, options: ReadOptions, notes: Notes) -> list
         records = [(row, defects[each]) for row, each in zip(table.rows, ids, strict=True) if each in defects]
         notes.warnings += column_doubts(table, uses, records, options)
     return list(defects.values())
+
+
+def _listed(table: DefectTable, positions: list[int], *, versions: bool) -> list[Names]:
+    """For each row, the names in those columns."""
+    columns = [table.column(at).cells for at in positions]
+    names = list_reader(chain(*columns), versions=versions)
+    rows = list(zip(*columns, strict=True)) or [()] * len(table.rows)
+    joined = {cells: tuple(name for cell in cells for name in names[cell]) for cells in set(rows)}
+    return [joined[cells] for cells in rows]
 
 
 def _open_without_a_failure(table: DefectTable, uses: dict[str, list[int]]) -> Iterator[Doubt]:
@@ -148,8 +156,8 @@ def _defects_in(
     created: datetime,
     closing: RowClosing,
     original: str | None,
+    names: tuple[Names, ...],
     uses: dict[str, list[int]],
-    lists: Lists,
     notes: Notes,
 ) -> Iterator[Defect]:
     def first(field: str) -> str | None:
@@ -158,9 +166,7 @@ def _defects_in(
                 return cell
         return None
 
-    severities, versions, components, labels, fix_versions = (
-        tuple([name for at in uses[field] for name in lists[field][row.cell(at)]]) for field in LISTS
-    )
+    severities, versions, components, labels, fix_versions = names
     if uses["defects"]:
         if not (keys := names_in(first("defects") or "")):
             notes.leave_out("a test result with no defect", row.number)

@@ -11,12 +11,14 @@ from faultcurve.intake.reading import Notes, quoted
 
 def read_ids(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> list[str]:
     """For each row. Another defect with a number that is taken gets its row after it."""
+    given = [_cell(row, uses["id"]) or f"row {row.number}" for row in table.rows]
+    if len(set(given)) == len(given):
+        return given
     titles, date = table.positions("title")[:1], table.words[uses["created"][0]]
     is_creation = date in FIELDS["created"] and date not in (*SIGHTINGS, "failure date")
     known: dict[tuple[str, Hashable], str] = {}
     numbers, ids = set(), []
-    for row in table.rows:
-        number = _cell(row, uses["id"]) or f"row {row.number}"
+    for row, number in zip(table.rows, given, strict=True):
         address = _cell(row, uses["url"]).partition("#")[0].rstrip("/")
         place = address if address.endswith(f"/{number}") else _cell(row, uses["project"])
         # A defect is created once, but may be seen on many dates.

@@ -16,9 +16,10 @@ REFERENCE = re.compile(r"\b[A-Z][A-Z0-9_]{0,30}-\d+|\d+(?=/?$)|(?<=#)\d+")
 
 def read_originals(table: DefectTable, uses: dict[str, list[int]], ids: list[str]) -> list[str | None]:
     """For each row: the original's id, or where the file lacks that record, what the row calls it."""
-    references = [_reference(row, uses) for row in table.rows]
+    has_column = uses["duplicate_of"] or uses["duplicate_link"] or uses["relations"]
+    references = [_reference(row, uses) for row in table.rows] if has_column else []
     if not any(references):
-        return [None] * len(references)
+        return [None] * len(table.rows)
     # In GitLab's JSON, `self` is the address that its duplicates give.
     naming = [*uses["key"], *uses["url"], *(at for at, name in enumerate(table.words) if name == "self")]
     known: dict[str, str] = {}
