@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 
-from sqlalchemy import event, select
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy import event, select, text
 from sqlalchemy.orm import Session
 
 from faultcurve.store.tables import Counter
 
 SECONDS_BUCKETS = (0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0, 300.0, float("inf"))
+ADD = text(
+    "INSERT INTO counters (name, label, value) VALUES (:name, :label, :value)"
+    " ON CONFLICT (name, label) DO UPDATE SET value = counters.value + excluded.value"
+)
 
 
 def count(session: Session, name: str, label: str, amount: float = 1) -> None:
@@ -30,10 +33,6 @@ def _write_counts(session: Session) -> None:
     if session.in_nested_transaction() or not (counts := session.info.pop("counts", None)):
         return
     session.flush()
-    row = insert(Counter)
-    add = row.on_conflict_do_update(
-        index_elements=["name", "label"], set_={"value": Counter.value + row.excluded.value}
-    )
     # In one order, so that two transactions cannot each hold a row that the other wants.
     for (name, label), amount in sorted(counts.items()):
-        session.execute(add, {"name": name, "label": label, "value": amount})
+        session.execute(ADD, {"name": name, "label": label, "value": amount})

@@ -61,6 +61,8 @@ class Database:
             max_overflow=5,
             pool_timeout=20,
             pool_pre_ping=True,
+            # The connection that was used last has its statements prepared, and the tables' pages mapped.
+            pool_use_lifo=True,
             hide_parameters=True,
             json_serializer=lambda value: to_json(value, inf_nan_mode="null").decode(),
         )

@@ -11,7 +11,7 @@ from uuid import UUID
 import structlog
 from fastapi import Header, Query, Request, Response
 from pydantic import Field
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, text
 from sqlalchemy.orm import joinedload
 from starlette.concurrency import run_in_threadpool
 
@@ -30,6 +30,7 @@ from faultcurve.store import tables
 from faultcurve.store.datasets import find_project, find_version, lock_project
 from faultcurve.store.results import find_job
 from faultcurve.store.tables import ACTIVE
+from faultcurve.store.tables.base import IS_ACTIVE
 
 router = project_router("/jobs", "jobs")
 log = structlog.get_logger()
@@ -119,6 +120,8 @@ def list_jobs(
         query = select(tables.Job).options(joinedload(tables.Job.version)).filter_by(project_id=owner.id)
         query = query.filter_by(dataset_id=find_version(session, owner, dataset).dataset_id) if dataset else query
         query = query.filter_by(status=status) if status else query
+        # Spelt out, since the planner does not match a parameter with the index of these.
+        query = query.where(text(IS_ACTIVE)) if status in ACTIVE else query
         return paging.of_query(session, query, tables.Job.id, Job.showing)
 
 
