@@ -16,7 +16,7 @@ from sqlalchemy.orm import Session
 from faultcurve.services.plumbing.queue import enqueue
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.database import UNAVAILABLE
-from faultcurve.store.tables import ACTIVE, Project, Work, now
+from faultcurve.store.tables import ACTIVE, Project, Work
 
 W = TypeVar("W", bound=Work)
 T = TypeVar("T")
@@ -72,8 +72,7 @@ class Attempt(Generic[W]):
 
     async def begin(self, prepare: Callable[[Session, W], T]) -> T:
         def claim(session: Session, work: W) -> T:
-            work.status, work.attempts, work.next_attempt_at = "running", work.attempts + 1, None
-            work.started_at = work.started_at or now()
+            work.begin()
             return prepare(session, work)
 
         return await self.write(claim)

@@ -9,7 +9,10 @@ from datetime import UTC, datetime, timedelta
 
 import psycopg
 import pytest
+from structlog.testing import CapturingLogger
 
+from faultcurve.core.forecast import make_ensemble
+from faultcurve.intake.defects.periods import DailyCounts
 from faultcurve.intake.files import read_file
 from faultcurve.services.counting import progress
 from faultcurve.services.defects import sums
@@ -131,6 +134,45 @@ def test_the_next_release_s_job_goes_first_and_the_retired_go_last(idle):
         project.name,
     )
     assert [name for (name,) in queue] == ["bugs.2.0", "bugs.3.0", "bugs.1.0", "bugs.1.1"]
+
+
+@pytest.mark.parametrize("milliseconds", [200, 800])
+def test_a_closing_makes_no_series_for_a_retired_release(idle, monkeypatch, milliseconds):
+    newest = CLOSED | {"created_at": (NOW - timedelta(seconds=2, milliseconds=milliseconds)).isoformat()}
+    push(project := idle.project(), [*DEFECTS, newest | {"status": "Open"}])
+    dates = {name: (NOW - timedelta(age)).date().isoformat() for name, age in AGES.items()}
+    project.put("/datasets/bugs/ship-dates", json=dates)
+    made, make = [], DailyCounts.part_series
+    monkeypatch.setattr(
+        DailyCounts, "part_series", lambda *given, live: made.append(given[2]) or make(*given, live=live)
+    )
+    push(project, [newest])
+    assert made == ["2.0", "3.0"]
+
+
+def test_retired_releases_share_attempts_and_a_fault_in_one_costs_no_other(monkeypatch):
+    def forecast(series):
+        assert series.total != 11
+        return make_ensemble(series)
+
+    sizes = {f"0.{number}": 11 if number == 3 else 12 for number in range(1, 8)}
+    older = [
+        each | {"id": f"{name}-{each['id']}", "versions": [name]} for name in sizes for each in DEFECTS[: sizes[name]]
+    ]
+    attempts, start = [], fit._start
+    monkeypatch.setattr(fit, "_start", lambda session, job: attempts.append(job.version.name) or start(session, job))
+    monkeypatch.setattr(fit, "make_ensemble", forecast)
+    # The service that other tests share hears every error in this process.
+    monkeypatch.setattr("faultcurve.worker.attempts.log", CapturingLogger())
+    with InProcess(workers=1) as service:
+        push(project := service.project(), [*older, *DEFECTS[-12:]])
+        project.settle()
+        jobs = {each["dataset"]: (each["status"], each["attempts"]) for each in project.get("/jobs")["items"]}
+        assert jobs.pop("bugs.0.3")[0] == "failed"
+        assert len(jobs) == 8 and set(jobs.values()) == {("succeeded", 1)}
+        assert attempts[2:] == ["bugs.0.1", "bugs.0.2", "bugs.0.3", "bugs.0.4"]
+        assert {each["dataset"] for each in project.get("/overview")["items"] if each["job"]} == set(jobs)
+        eventually(lambda: not service.sql("SELECT FROM procrastinate_jobs"))
 
 
 def test_a_retired_release_has_its_gate_at_once_and_its_fits_when_they_are_asked_for(project):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import structlog
 from sqlalchemy import ColumnElement, exists, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, joinedload
 
 from faultcurve.core import InvalidInput
 from faultcurve.core.analysis import work
@@ -88,23 +88,33 @@ def cancel_waiting_jobs(session: Session, *dataset_ids: int) -> None:
     waiting = select(Job).where(Job.dataset_id.in_(dataset_ids), Job.status == "queued", Job.automatic)
     if replaced := session.scalars(waiting).all():
         dequeue(session, replaced)
-        _end_jobs(session, replaced, "cancelled", None)
+        end_jobs(session, replaced, "cancelled")
+
+
+def take_waiting_forecasts(session: Session, project_id: int, most: int) -> Sequence[Job]:
+    """Jobs that put their fits off. The caller holds the project's lock, and must end them in this transaction."""
+    waiting = select(Job).filter_by(project_id=project_id, status="queued", fits_put_off=True).order_by(Job.id)
+    jobs = session.scalars(waiting.limit(most).options(joinedload(Job.version).undefer_group("series"))).all()
+    dequeue(session, jobs)
+    return jobs
 
 
 def end_job(session: Session, job: Job, status: str, error: str | None = None) -> None:
-    _end_jobs(session, [job], status, error)
-    if status == "succeeded" and job.settings["forecast"]:
-        forecast_changed(session, job.version.dataset)
+    end_jobs(session, [job], status, error)
 
 
-def _end_jobs(session: Session, jobs: Sequence[Job], status: str, error: str | None) -> None:
+def end_jobs(session: Session, jobs: Sequence[Job], status: str, error: str | None = None) -> None:
+    """They are of one project."""
     for job in jobs:
         job.end(status, error)
         log.info("job ended", job_id=str(job.uuid), status=status, error=error, seconds=job.compute_seconds)
     announce_ends(session, jobs)
     count(session, "jobs", status, len(jobs))
+    if status == "succeeded" and (datasets := [job.version.dataset for job in jobs if job.settings["forecast"]]):
+        forecast_changed(session, *datasets)
 
 
-def forecast_changed(session: Session, dataset: Dataset) -> None:
-    summarise_forecast(session, dataset)
-    announce_gate_changes(session, dataset.project, Dataset.id == dataset.id)
+def forecast_changed(session: Session, *datasets: Dataset) -> None:
+    for dataset in datasets:
+        summarise_forecast(session, dataset)
+    announce_gate_changes(session, datasets[0].project, Dataset.id.in_([dataset.id for dataset in datasets]))

@@ -73,7 +73,7 @@ def announce_ends(session: Session, jobs: Sequence[Job]) -> None:
     for job in jobs:
         for webhook in webhooks:
             deliver(session, webhook, "job.ended", about_job(session, job, status=job.status, error=job.error))
-        if job.status == "succeeded":
+        if job.status == "succeeded" and not job.fits_put_off:
             announce(session, project_id, "ranking.leader_changed", partial(_new_leaders, session, job))
 
 

@@ -151,5 +151,9 @@ class Work(Base):
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None] = mapped_column(index=True)
 
+    def begin(self) -> None:
+        self.status, self.attempts, self.next_attempt_at = "running", self.attempts + 1, None
+        self.started_at = self.started_at or now()
+
     def end(self, status: str, error: str | None = None) -> None:
         self.status, self.error, self.finished_at, self.next_attempt_at = status, error, now(), None

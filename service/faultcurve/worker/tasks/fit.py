@@ -1,5 +1,6 @@
 """Computing a fitting job. Whatever makes fits runs in a child process."""
 
+import asyncio
 import time
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -11,33 +12,55 @@ from faultcurve import __version__
 from faultcurve.core import Analysis, Series
 from faultcurve.core.forecast import make_ensemble
 from faultcurve.services.fitting.job_settings import JobSettings
-from faultcurve.services.fitting.jobs import LESS_WORK, end_job
+from faultcurve.services.fitting.jobs import LESS_WORK, end_job, end_jobs, take_waiting_forecasts
 from faultcurve.services.plumbing.child_process import Allowance, Crashed, OverLimit, Report, run_in_child
 from faultcurve.services.plumbing.queue import LONG_FITS, SHORT_FITS
 from faultcurve.store.counters import count_seconds
+from faultcurve.store.database import Database
 from faultcurve.store.results import job_series, save_fits, save_forecast
-from faultcurve.store.tables import Job, LateFits
+from faultcurve.store.tables import Job, LateFits, Project
 from faultcurve.worker.attempts import Attempt, Task, W
 from faultcurve.worker.child_functions import compute
 
 Computation = Callable[[Report], tuple[Analysis, float]]
 
 NICENESS = {SHORT_FITS: 5, LONG_FITS: 15}
+# The project is locked meanwhile.
+FORECASTS_AT_ONCE = 20
 
 
 async def _run(attempt: Attempt[Job]) -> None:
-    if started := await attempt.begin(_start):
-        job, function = started
+    job, function = await attempt.begin(_start)
+    if function:
         await _compute(attempt, job, function, lambda share: attempt.note(progress=share), _succeed)
+    else:
+        await asyncio.to_thread(_make_waiting_forecasts, attempt.runtime.database, job.project_id)
 
 
-def _start(session: Session, job: Job) -> tuple[Job, Computation] | None:
-    """None if that is all: a release's forecast alone takes less time than a child takes to start."""
-    series, began = job_series(job), time.perf_counter()
+def _start(session: Session, job: Job) -> tuple[Job, Computation | None]:
+    """With nothing to compute if it has ended: a release's forecast takes less time than a child takes to start."""
     if not job.fits_put_off:
-        return job, _in_full(job, series)
-    _succeed(Analysis(series, [], [], make_ensemble(series)), time.perf_counter() - began, session, job)
-    return None
+        return job, _in_full(job, job_series(job))
+    _make_forecast(session, job)
+    end_job(session, job, "succeeded")
+    return job, None
+
+
+def _make_waiting_forecasts(database: Database, project_id: int) -> None:
+    """An attempt of its own costs more than such a job's work. If this fails, each of them still gets one."""
+    with database.write() as session:
+        session.get(Project, project_id, with_for_update={"key_share": True})
+        if jobs := take_waiting_forecasts(session, project_id, FORECASTS_AT_ONCE):
+            for job in jobs:
+                job.begin()
+                _make_forecast(session, job)
+            end_jobs(session, jobs, "succeeded")
+
+
+def _make_forecast(session: Session, job: Job) -> None:
+    series, began = job_series(job), time.perf_counter()
+    analysis = Analysis(series, [], [], make_ensemble(series))
+    _save(analysis, time.perf_counter() - began, session, job)
 
 
 async def _run_late(attempt: Attempt[LateFits]) -> None:
@@ -71,13 +94,17 @@ async def _compute(
 
 
 def _succeed(analysis: Analysis, seconds: float, session: Session, job: Job) -> None:
+    _save(analysis, seconds, session, job)
+    end_job(session, job, "succeeded")
+
+
+def _save(analysis: Analysis, seconds: float, session: Session, job: Job) -> None:
     if not job.fits_put_off:
         save_fits(session, job, analysis)
     if analysis.ensemble:
         save_forecast(session, job, analysis.ensemble)
     job.progress, job.compute_seconds, job.product_version = 1.0, seconds, __version__
     count_seconds(session, "job_seconds", seconds)
-    end_job(session, job, "succeeded")
 
 
 def _succeed_late(analysis: Analysis, seconds: float, session: Session, late: LateFits) -> None:
