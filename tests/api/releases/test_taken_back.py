@@ -1,7 +1,9 @@
 """What was corrected or taken back leaves no trace in a verdict."""
 
+import pytest
+
 from tests.junit import report
-from tests.shop import SHIP_DATES, Shop, ago, closed, defect, history, overview_line, record
+from tests.shop import SHIP_DATES, Shop, ago, closed, defect, export, history, overview_line, record
 
 NO_VERSION = defect(versions="")
 MISTYPED_YEAR = closed("T-1", severity="Minor", created_at=ago(-365), closed_at=None)
@@ -44,14 +46,23 @@ def test_a_retirement_that_the_whole_shares_with_its_only_part(project):
         assert overview_line(project, "bugs")["gate"] == project.get("/datasets/bugs/gate")["decision"] == decision
 
 
-def test_a_retirement_when_one_failure_comes_as_another_goes(project):
+@pytest.mark.parametrize("age", [1, 30])
+def test_a_retirement_when_one_failure_comes_as_another_goes(project, age):
     old = closed("A-1", severity="Minor", created_at=ago(30))
     shop = Shop(project).send(NO_VERSION, old)
     project.put("/datasets/bugs/ship-dates", json={})
     project.put("/datasets/bugs.3.0/retirement", json={"retired": True})
     assert shop.decision() == "pass"
-    shop.send(NO_VERSION, old | {"resolution": "Invalid"}, defect("A-2", severity="Minor", created_at=ago(1)))
+    shop.send(NO_VERSION, old | {"resolution": "Invalid"}, defect("A-2", severity="Minor", created_at=ago(age)))
     assert shop.decision() == "undecided"
+
+
+def test_a_retirement_outlasts_an_export_without_ids_in_another_order(project):
+    rows, query = history(), {"split_by": "affected_version"}
+    project.put("/datasets/bugs", content=export(rows, id=None), params=query)
+    project.put("/datasets/bugs.3.0/retirement", json={"retired": True})
+    project.put("/datasets/bugs", content=export(rows[::-1], id=None), params=query)
+    assert overview_line(project, "bugs.3.0")["release"]["state"] == "retired"
 
 
 def test_a_title_that_chose_the_tags(project):

@@ -13,6 +13,7 @@ from faultcurve.core.releases.rest import Rest
 from faultcurve.intake.counted import Counted
 from faultcurve.services.answers.summaries import follow_targets
 from faultcurve.services.counting.versions import draft_of, store_versions
+from faultcurve.services.defects.entries import digest_of_failures
 from faultcurve.services.fitting.job_settings import JobSettings
 from faultcurve.services.fitting.jobs import submit_jobs_of_parts
 from faultcurve.settings import Settings
@@ -34,6 +35,15 @@ def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) 
         for row, start, unit, end, shipping in session.execute(query)
         if row.name not in touched
     }
+
+
+def end_overtaken_retirements(session: Session, whole: Origin, touched: list[Origin]) -> None:
+    """Those by hand. A series does not show that one failure has taken the place of another in its period."""
+    for release in (part.stored_release for part in touched):
+        if release and release.retired_by_hand:
+            failures = digest_of_failures(session, whole, release.name)
+            release.failures_at_retirement = release.failures_at_retirement or failures
+            release.retired_by_hand = failures == release.failures_at_retirement
 
 
 def store_changed_parts(

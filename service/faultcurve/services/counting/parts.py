@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from faultcurve.core import Notice
 from faultcurve.intake.counted import Counted
 from faultcurve.services.counting.part_names import part_names
-from faultcurve.services.counting.part_versions import store_changed_parts
+from faultcurve.services.counting.part_versions import end_overtaken_retirements, store_changed_parts
 from faultcurve.services.defects.backlogs import open_counts_of_parts
 from faultcurve.services.defects.reading import counting_of
 from faultcurve.settings import Settings
@@ -52,6 +52,7 @@ def store_parts(
     for part in flipped:
         part.kept_up = not part.kept_up
     awake = [part for part in parts if part.kept_up and part.value in count.parts]
+    end_overtaken_retirements(session, whole, [part for part in awake if is_touched(part.value or "")])
     store_changed_parts(session, settings, whole, awake, count, changed_releases)
     left_behind = [part for part in flipped if not part.kept_up]
     return StoredParts([*added, *flipped], _left_behind(left_behind, counting.split_by))

@@ -1,14 +1,17 @@
 """Storing how a count read each record, by part, so that a question about one release reads only its own."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 
-from sqlalchemy import ColumnElement, bindparam, delete, literal_column
+from pydantic_core import to_json
+from sqlalchemy import ColumnElement, bindparam, delete, literal_column, select
 from sqlalchemy.orm import Session
 
 from faultcurve.core.backlog.basis import BacklogBasis
 from faultcurve.intake.defects.counters import OutOfStep
 from faultcurve.intake.defects.membership import Entry, spellings_of
 from faultcurve.intake.defects.records import Counting
+from faultcurve.intake.files.series.identities import is_row_number
 from faultcurve.services.defects.records import short
 from faultcurve.store.bulk import array, copy_rows, in_batches, pack_rows
 from faultcurve.store.tables import Origin, StoredEntry
@@ -52,6 +55,15 @@ def in_backlog_of(whole: Origin, part: str, basis: BacklogBasis, counting: Count
     """A defect that is there under two spellings matches twice."""
     reported = StoredEntry.reported & (StoredEntry.part == short(part))
     return in_part(whole, part, *spellings_of(part, basis.planned, counting)) & (StoredEntry.planned | reported)
+
+
+def digest_of_failures(session: Session, whole: Origin, part: str) -> str:
+    """Of which records they are. A row's number may be another in the next file, so there its time stands for it."""
+    query = select(StoredEntry.id, StoredEntry.created).where(
+        in_part(whole, part), StoredEntry.found, ~StoredEntry.left_out
+    )
+    names = (str(created) if is_row_number(name) else name for name, created in session.execute(query))
+    return hashlib.sha256(to_json(sorted(names))).hexdigest()
 
 
 def _rows(entry: Entry) -> Iterator[tuple[object, ...]]:

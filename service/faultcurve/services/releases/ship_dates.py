@@ -16,6 +16,7 @@ from faultcurve.services.access.changes import record_change
 from faultcurve.services.answers.gate_changes import judge_again
 from faultcurve.services.counting.counts import recount_if_complete
 from faultcurve.services.counting.words import wholes_with_defects
+from faultcurve.services.defects.entries import digest_of_failures
 from faultcurve.services.defects.reading import counting_of, tag_rules_of
 from faultcurve.services.runtime import Runtime
 from faultcurve.store.releases import releases_of
@@ -85,8 +86,10 @@ def set_retired(session: Session, runtime: Runtime, caller: Caller, part: Origin
     if release is None:
         session.add(release := StoredRelease(origin_id=part.owner.id, name=part.value, retired_by_hand=False))
     record_change(session, caller, part.project_id, part.dataset, "retired_by_hand", release.retired_by_hand, retired)
-    part.stored_release, release.retired_by_hand = release, retired
+    part.stored_release, release.retired_by_hand, release.failures_at_retirement = release, retired, None
     recount_if_complete(session, runtime, part.owner)
+    if retired and part.owner.counted:
+        release.failures_at_retirement = digest_of_failures(session, part.owner, release.name)
     # No count sees this as a change, but a release with no date is out once it is retired.
     judge_again(session, part.owner if part.owner.stored_release is release else part)
 
