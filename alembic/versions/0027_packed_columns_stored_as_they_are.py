@@ -1,4 +1,4 @@
-"""PostgreSQL does not try to compress what each count writes anew, and has compressed already."""
+"""The unclosed defects are compressed already, so PostgreSQL need not try again at each count."""
 
 from alembic import op
 

@@ -46,6 +46,13 @@ def test_a_change_costs_one_run_to_write_and_to_read(monkeypatch):
     assert 0 < len(read_anew) < len(DEFECTS) / 2
 
 
+def test_a_value_that_is_written_again_takes_the_place_of_its_equal():
+    writer, (first, again) = PackedUnclosed(), (changed((), range(len(DEFECTS))) for _ in range(2))
+    writer.process_bind_param(first, None)
+    writer.process_bind_param(again, None)
+    assert {id(each) for run in writer._known_runs().values() for each in run} == set(map(id, again.defects))
+
+
 def test_defects_that_come_after_the_last_run_join_it():
     writer = PackedUnclosed()
     for count in range(len(DEFECTS) - 3, len(DEFECTS)):

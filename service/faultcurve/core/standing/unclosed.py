@@ -32,7 +32,7 @@ def _shared(traits: Traits) -> Traits:
 
 
 class _WithTraits:
-    """Room for them that is no field, and so is not stored. A cached_property would double a defect's size."""
+    """A slot for the traits, which is no field and so is not stored. A cached_property would double a defect's size."""
 
     __slots__ = ("_traits",)
     _traits: Traits

@@ -82,11 +82,10 @@ def _runs(defects: Run, known: dict[bytes, Run]) -> Iterator[tuple[bytes, Run]]:
         end = start + len(run)
         # Comparing is quick, as a defect that has not changed is still the same object.
         if not (run and run == defects[start:end] and (_ends_a_run(run[-1]) or end == len(defects))):
-            last = next((at for at in range(start, len(defects)) if _ends_a_run(defects[at])), len(defects))
-            run = defects[start : last + 1]
-            piece = _compress(RUN.dump_json(run))
-        yield piece, run
-        start += len(run)
+            end = next((at + 1 for at in range(start, len(defects)) if _ends_a_run(defects[at])), len(defects))
+            piece = _compress(RUN.dump_json(defects[start:end]))
+        yield piece, defects[start:end]
+        start = end
 
 
 def _ends_a_run(defect: UnclosedDefect) -> bool:
