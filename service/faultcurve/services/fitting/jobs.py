@@ -107,11 +107,12 @@ def end_jobs(session: Session, jobs: Sequence[Job], status: str, error: str | No
     """They are of one project."""
     for job in jobs:
         job.end(status, error)
-        log.info("job ended", job_id=str(job.uuid), status=status, error=error, seconds=job.compute_seconds)
     announce_ends(session, jobs)
     count(session, "jobs", status, len(jobs))
     if status == "succeeded" and (datasets := [job.version.dataset for job in jobs if job.settings["forecast"]]):
         forecast_changed(session, *datasets)
+    for job in jobs:
+        log.info("job ended", job_id=str(job.uuid), status=status, error=error, seconds=job.compute_seconds)
 
 
 def forecast_changed(session: Session, *datasets: Dataset) -> None:

@@ -25,20 +25,25 @@ from faultcurve.worker.child_functions import compute
 Computation = Callable[[Report], tuple[Analysis, float]]
 
 NICENESS = {SHORT_FITS: 5, LONG_FITS: 15}
-# The project is locked meanwhile.
+# Few, as the project is locked while they are made.
 FORECASTS_AT_ONCE = 20
+
+log = structlog.get_logger()
 
 
 async def _run(attempt: Attempt[Job]) -> None:
     job, function = await attempt.begin(_start)
     if function:
         await _compute(attempt, job, function, lambda share: attempt.note(progress=share), _succeed)
-    else:
+        return
+    try:
         await asyncio.to_thread(_make_waiting_forecasts, attempt.runtime.database, job.project_id)
+    except Exception as error:
+        log.warning("the waiting forecasts are left to attempts of their own", cause=repr(error))
 
 
 def _start(session: Session, job: Job) -> tuple[Job, Computation | None]:
-    """With nothing to compute if it has ended: a release's forecast takes less time than a child takes to start."""
+    """The computation is None if the job has ended here: its forecast takes less time than a child takes to start."""
     if not job.fits_put_off:
         return job, _in_full(job, job_series(job))
     _make_forecast(session, job)
@@ -47,7 +52,7 @@ def _start(session: Session, job: Job) -> tuple[Job, Computation | None]:
 
 
 def _make_waiting_forecasts(database: Database, project_id: int) -> None:
-    """An attempt of its own costs more than such a job's work. If this fails, each of them still gets one."""
+    """In one transaction, since an attempt for each of these jobs would cost more than their work."""
     with database.write() as session:
         session.get(Project, project_id, with_for_update={"key_share": True})
         if jobs := take_waiting_forecasts(session, project_id, FORECASTS_AT_ONCE):
