@@ -46,22 +46,23 @@ def test_a_retirement_that_the_whole_shares_with_its_only_part(project):
         assert overview_line(project, "bugs")["gate"] == project.get("/datasets/bugs/gate")["decision"] == decision
 
 
-@pytest.mark.parametrize("age", [1, 30])
-def test_a_retirement_when_one_failure_comes_as_another_goes(project, age):
+@pytest.mark.parametrize(("key", "age"), [("A-2", 1), ("A-2", 30), ("A-1", 29.9999)])
+def test_a_retirement_when_one_failure_comes_as_another_goes(project, key, age):
     old = closed("A-1", severity="Minor", created_at=ago(30))
     shop = Shop(project).send(NO_VERSION, old)
     project.put("/datasets/bugs/ship-dates", json={})
     project.put("/datasets/bugs.3.0/retirement", json={"retired": True})
     assert shop.decision() == "pass"
-    shop.send(NO_VERSION, old | {"resolution": "Invalid"}, defect("A-2", severity="Minor", created_at=ago(age)))
+    shop.send(NO_VERSION, defect(key, severity="Minor", created_at=ago(age)))
     assert shop.decision() == "undecided"
 
 
-def test_a_retirement_outlasts_an_export_without_ids_in_another_order(project):
-    rows, query = history(), {"split_by": "affected_version"}
-    project.put("/datasets/bugs", content=export(rows, id=None), params=query)
+@pytest.mark.parametrize("id_column", [None, "Issue key"])
+def test_a_retirement_outlasts_the_same_export_in_another_order(project, id_column):
+    rows, query = [*history(), closed("3.0-1", versions="2.1")], {"split_by": "affected_version"}
+    project.put("/datasets/bugs", content=export(rows, id=id_column), params=query)
     project.put("/datasets/bugs.3.0/retirement", json={"retired": True})
-    project.put("/datasets/bugs", content=export(rows[::-1], id=None), params=query)
+    project.put("/datasets/bugs", content=export(rows[::-1], id=id_column), params=query)
     assert overview_line(project, "bugs.3.0")["release"]["state"] == "retired"
 
 

@@ -38,7 +38,7 @@ def releases_at_rest(session: Session, whole: Origin, touched: Collection[str]) 
 
 
 def end_overtaken_retirements(session: Session, whole: Origin, touched: list[Origin]) -> None:
-    """Those by hand. A series does not show that one failure has taken the place of another in its period."""
+    """A retirement by hand ends when one failure takes another's place, which the series may not show."""
     for release in (part.stored_release for part in touched):
         if release and release.retired_by_hand:
             failures = digest_of_failures(session, whole, release.name)

@@ -11,7 +11,7 @@ from faultcurve.core.backlog.basis import BacklogBasis
 from faultcurve.intake.defects.counters import OutOfStep
 from faultcurve.intake.defects.membership import Entry, spellings_of
 from faultcurve.intake.defects.records import Counting
-from faultcurve.intake.files.series.identities import is_row_number
+from faultcurve.intake.files.series.identities import number_in_the_file
 from faultcurve.services.defects.records import short
 from faultcurve.store.bulk import array, copy_rows, in_batches, pack_rows
 from faultcurve.store.tables import Origin, StoredEntry
@@ -58,12 +58,11 @@ def in_backlog_of(whole: Origin, part: str, basis: BacklogBasis, counting: Count
 
 
 def digest_of_failures(session: Session, whole: Origin, part: str) -> str:
-    """Of which records they are. A row's number may be another in the next file, so there its time stands for it."""
-    query = select(StoredEntry.id, StoredEntry.created).where(
-        in_part(whole, part), StoredEntry.found, ~StoredEntry.left_out
-    )
-    names = (str(created) if is_row_number(name) else name for name, created in session.execute(query))
-    return hashlib.sha256(to_json(sorted(names))).hexdigest()
+    """Of their ids and their times, since a file may have no ids, or give one to another defect."""
+    query = select(StoredEntry.id, StoredEntry.created).where(in_part(whole, part))
+    failures = session.execute(query.where(StoredEntry.found, ~StoredEntry.left_out))
+    marks = sorted((number_in_the_file(record_id), created) for record_id, created in failures)
+    return hashlib.sha256(to_json(marks)).hexdigest()
 
 
 def _rows(entry: Entry) -> Iterator[tuple[object, ...]]:

@@ -24,7 +24,7 @@ class StoredRelease(Base):
     """As its dates and its reports have it."""
     retired_by_hand: Mapped[bool] = mapped_column(default=False, server_default="false")
     failures_at_retirement: Mapped[str | None]
-    """A digest of which they were. Where it is missing, the next count that reaches the release notes it."""
+    """A digest of its failures when it was retired by hand. If it is missing, the next count notes it."""
     ship_date: Mapped[datetime.date | None] = mapped_column(Date)
     """The one that holds, of those that were given."""
     planned: Mapped[bool] = mapped_column(default=False)

@@ -42,6 +42,15 @@ def is_row_number(record_id: str) -> bool:
     return bool(re.fullmatch(r"row \d+|.* \(row \d+\)", record_id))
 
 
+def number_in_the_file(record_id: str) -> str:
+    """Without what was added here, which depends on the order of the rows.
+
+    >>> number_in_the_file("A-1"), number_in_the_file("A-1 (row 7)"), number_in_the_file("row 7")
+    ('A-1', 'A-1', '')
+    """
+    return re.sub(r"^row \d+$| \(row \d+\)$", "", record_id)
+
+
 def _marks(place: str, created: str | None, title: str) -> list[Hashable]:
     """Rows with one number are one defect if they share any of these: a renaming or a move changes only one thing."""
     if created is None:
