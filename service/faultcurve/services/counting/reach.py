@@ -113,7 +113,9 @@ class Reach:
 
     @cached_property
     def _ever_unclosed(self) -> Unclosed:
-        return Unclosed(defects=(*self.after.unclosed.defects, *self._changed_defects), later=self.after.unclosed.later)
+        """For the names of their versions and components, so one defect stands for all with its traits."""
+        examples = (group[0] for group in self.after.unclosed.by_traits.values())
+        return Unclosed(defects=(*examples, *self._changed_defects), later=self.after.unclosed.later)
 
     def _coverage(self, origin: Origin) -> Coverage:
         assert self.whole.as_of

@@ -2,6 +2,8 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from operator import itemgetter
 
 from pydantic_core import to_json
 from sqlalchemy import ColumnElement, bindparam, delete, literal_column, select
@@ -18,13 +20,16 @@ from faultcurve.store.tables import Origin, StoredEntry
 
 COLUMNS = ["part", "found", "reported", "planned", "id", "created", "state", "closed", "severities", "components"]
 COLUMNS += ["left_out", "in_backlog", "name", "url", "title"]
+STATE_AND_PART = itemgetter(COLUMNS.index("state"), COLUMNS.index("part"))
 DELETE = delete(StoredEntry).filter_by(**{name: bindparam(name) for name in ("origin_id", "part", "created", "id")})
 # Spelt out, since the planner does not match a parameter with the index of these.
 NOT_CLOSED = StoredEntry.state != literal_column("'closed'")
 
 
 def pack_entries(entries: Iterable[Entry]) -> list[bytes]:
-    return [pack_rows(row for entry in batch for row in _rows(entry)) for batch in in_batches(entries)]
+    """A gate reads the entries of one part, and all that are not closed. In this order they lie on few pages."""
+    batches = (chain.from_iterable(map(_rows, batch)) for batch in in_batches(entries))
+    return [pack_rows(sorted(rows, key=STATE_AND_PART)) for rows in batches]
 
 
 def save_packed_entries(session: Session, whole: Origin, batch: bytes) -> None:
