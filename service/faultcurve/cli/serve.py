@@ -1,5 +1,8 @@
 """The commands that run the service."""
 
+import ctypes
+import os
+import platform
 import signal
 import socket
 import threading
@@ -35,6 +38,8 @@ CHILD_MODULES = (
     "faultcurve.services.counting.uploads",
     "faultcurve.services.plumbing.file_reader",
 )
+# From glibc's malloc.h.
+M_ARENA_MAX = -8
 
 
 class Server(uvicorn.Server):
@@ -60,6 +65,7 @@ def serve(demo: bool, **flags: Any) -> None:
     """Run the API, the dashboard, the workers and the database."""
     settings, stopping = load_settings(**flags), threading.Event()
     configure_logging(settings)
+    _share_one_heap()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with ExitStack() as stack:
         stack.callback(end_helpers)
@@ -85,6 +91,12 @@ def serve(demo: bool, **flags: Any) -> None:
             await_demo(runtime, demo_job, stopping)
         _announce(settings, listener, embedded=bool(postgres), demo=demo)
         server.run([listener])
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread its own, and each would keep room for the largest tracker that it has ever counted."""
+    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
+        ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
 
 
 def _listen(settings: Settings) -> socket.socket:
