@@ -8,6 +8,8 @@ from faultcurve.intake.files.cells.sheet import Row
 from faultcurve.intake.files.columns.defect_tables import DefectTable
 from faultcurve.intake.reading import Notes, quoted
 
+WITH_A_ROW = re.compile(r"row \d+|(?P<number>.*) \(row \d+\)")
+
 
 def read_ids(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> list[str]:
     """For each row. Another defect with a number that is taken gets its row after it."""
@@ -39,7 +41,7 @@ def read_ids(table: DefectTable, uses: dict[str, list[int]], notes: Notes) -> li
 
 def is_row_number(record_id: str) -> bool:
     """Whether it was made here, for want of an id of the record's own."""
-    return bool(re.fullmatch(r"row \d+|.* \(row \d+\)", record_id))
+    return bool(WITH_A_ROW.fullmatch(record_id))
 
 
 def number_in_the_file(record_id: str) -> str:
@@ -48,7 +50,8 @@ def number_in_the_file(record_id: str) -> str:
     >>> number_in_the_file("A-1"), number_in_the_file("A-1 (row 7)"), number_in_the_file("row 7")
     ('A-1', 'A-1', '')
     """
-    return re.sub(r"^row \d+$| \(row \d+\)$", "", record_id)
+    match = WITH_A_ROW.fullmatch(record_id)
+    return (match["number"] or "") if match else record_id
 
 
 def _marks(place: str, created: str | None, title: str) -> list[Hashable]:
