@@ -53,7 +53,8 @@ def test_a_retirement_when_one_failure_comes_as_another_goes(project, key, age):
     project.put("/datasets/bugs/ship-dates", json={})
     project.put("/datasets/bugs.3.0/retirement", json={"retired": True})
     assert shop.decision() == "pass"
-    shop.send(NO_VERSION, defect(key, severity="Minor", created_at=ago(age)))
+    dismissed = [] if key == old["id"] else [old | {"resolution": "Invalid"}]
+    shop.send(NO_VERSION, *dismissed, defect(key, severity="Minor", created_at=ago(age)))
     assert shop.decision() == "undecided"
 
 
