@@ -31,13 +31,13 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.sta
 PATIENCE = 180
 
 
-def eventually(condition, seconds=PATIENCE):
+def eventually(condition, seconds=PATIENCE, longest_pause=0.2):
     started = time.monotonic()
     while not (result := condition()):
         waited = time.monotonic() - started
         assert waited < seconds, "the condition never came true"
         # Asking takes the processor from the work that is awaited.
-        time.sleep(min(0.05 + waited / 10, 0.2))
+        time.sleep(min(0.05 + waited / 10, longest_pause))
     return result
 
 

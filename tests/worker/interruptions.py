@@ -20,11 +20,14 @@ def filled_project(service):
 
 def held_job(project, process):
     """A short job and its child, suspended, so that an interruption finds it running however fast the machine is."""
-    job = project.submit(**SLOW_JOB | {"optimizer": {"name": "pso", "iterations": 3000}})
     # A worker that is still starting has another child.
-    eventually(lambda: project.get(f"/jobs/{job}")["status"] == "running")
-    [child] = eventually(process.computing)
+    process.await_line("worker started")
+    eventually(lambda: not process.computing())
+    job = project.submit(**SLOW_JOB | {"optimizer": {"name": "pso", "iterations": 3000}})
+    # On a fast machine the job is over within the usual pause.
+    [child] = eventually(process.computing, longest_pause=0.002)
     child.suspend()
+    assert project.get(f"/jobs/{job}")["status"] == "running"
     return job, child
 
 
