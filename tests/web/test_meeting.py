@@ -38,7 +38,8 @@ def test_from_an_export_and_a_red_run_to_a_pass_and_then_to_a_lost_budget(page, 
     click(page, "Compare releases", "link")
     expect(page.get_by_label("Release", exact=False).first).to_have_value("defects.3.0")
     click(page, "faultcurve", "link")
-    expect(page.locator(f'a[href$="{project.name}"]')).to_contain_text("Web shop 3.0 misses its targets")
+    # The page before has two such links, and may still be shown.
+    expect(page.locator(f'a[href$="{project.name}"]', has_text="Web shop 3.0 misses its targets")).to_be_visible()
 
     page.goto(f"{home}/defects.3.0")
     expect(page.get_by_role("heading", level=1)).to_have_text("Web shop 3.0")
